@@ -1,0 +1,19 @@
+project:
+  type: website
+  output-dir: _docs
+
+format:
+  html:
+    theme: cosmo
+    toc: true
+    html-math-method: katex
+
+website:
+  title: msgp_nb
+  description: Fill gaps in maps with error bars that follow the terrain
+  search: true
+  navbar:
+    search: true
+  sidebar:
+    style: floating
+    contents: auto

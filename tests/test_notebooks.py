@@ -1,0 +1,42 @@
+"""Run every notebook's examples against the exported package, which is what users import."""
+
+import importlib
+import re
+from pathlib import Path
+
+import jax
+import matplotlib.pyplot as plt
+import pytest
+from execnb.nbio import read_nb
+from execnb.shell import CaptureShell
+
+NOTEBOOKS = Path(__file__).parent.parent / "nbs"
+PATHS = sorted(path for path in NOTEBOOKS.rglob("*.ipynb") if ".ipynb_checkpoints" not in path.parts)
+
+
+def directives(cell):
+    return dict(re.findall(r"^#\| *(\w+):? *(.*)$", cell.source, flags=re.MULTILINE))
+
+
+@pytest.fixture(autouse=True)
+def fresh_state():
+    yield
+    # The core's notebooks switch on float64. Left on, it would hide a public function that forgot to.
+    jax.config.update("jax_enable_x64", False)
+    plt.close("all")
+
+
+@pytest.mark.parametrize("path", PATHS, ids=lambda path: str(path.relative_to(NOTEBOOKS)))
+def test_notebook(path, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    shell = CaptureShell()
+    for cell in read_nb(path).cells:
+        flags = directives(cell)
+        if "default_exp" in flags:
+            names = vars(importlib.import_module(f"msgp_nb.{flags['default_exp']}"))
+            shell.user_ns.update({name: value for name, value in names.items() if not name.startswith("__")})
+        if cell.cell_type != "code" or flags.keys() & {"export", "slow"}:
+            continue
+        shell.run(cell.source)
+        if shell.exc:
+            raise AssertionError(f"cell {cell.idx_} of {path.name} failed:\n{cell.source}") from shell.exc
