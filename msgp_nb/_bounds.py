@@ -9,8 +9,8 @@ __all__ = ['ellipse_in_cells', 'ellipse_in_units', 'padding_needed', 'Bounds', '
 from typing import NamedTuple
 
 import numpy as np
-from ._components import Components, Term
 
+from ._components import Components, Term
 from ._lattice import Lattice
 from .kernels import Kernel
 
@@ -69,9 +69,10 @@ _MOST_TILT = 0.95
 def _term_bounds(kind: Kernel, lattice: Lattice, steps: np.ndarray, scale: float) -> dict[str, np.ndarray]:
     level = [1e-5, 30] if kind.variance is None else [np.sqrt(kind.variance) / scale] * 2
     ranges = [np.full(lattice.ndim, 1 / 3), lattice.padding / 2]
-    tilt = [-_MOST_TILT, _MOST_TILT] if kind.angle is None and lattice.ndim > 1 else [0, 0]
+    tilt = [-_MOST_TILT, _MOST_TILT] if kind.angle is None and lattice.ndim > 1 else [0.0, 0.0]
     if kind.range is not None:
-        ranges, tilt = ([value] * 2 for value in _fixed_ellipse(kind, steps))
+        along, sheared = _fixed_ellipse(kind, steps)
+        ranges, tilt = [along, along], [sheared, sheared]
     shape = {name: np.log(bounds) for name, bounds in kind._shape_bounds().items()}
     return {"level": np.log(level), "range": np.log(ranges), "tilt": np.arctanh(tilt)} | shape
 

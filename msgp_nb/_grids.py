@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import xarray as xr
+
 from ._axes import Axis, read_axis
 from ._limits import require_memory
 
@@ -154,7 +155,7 @@ def _aligned(grid: Grid, labels: Any) -> np.ndarray:
         return aligned.broadcast_like(grid.data).transpose(*grid.data.dims).values
     if np.shape(labels) != grid.data.shape:
         raise ValueError(f"a map of regions must have the data's shape {grid.data.shape}, got {np.shape(labels)}")
-    return np.where(labels.mask, None, labels.data) if np.ma.is_masked(labels) else np.asarray(labels)
+    return np.ma.filled(labels.astype(object), np.nan) if np.ma.is_masked(labels) else np.asarray(labels)
 
 
 def read_regions(grid: Grid, labels: Any) -> tuple[np.ndarray, np.ndarray]:

@@ -12,8 +12,10 @@ from typing import NamedTuple
 
 import jax
 import numpy as np
+from scipy.special import logsumexp
+
 from ._components import Components
-from ._regions import Smoothing, estimate_weights, one_hot
+from ._regions import Smoothing, estimate_weights, one_hot, votes
 from ._training import Trainer, Weighting, fixed, stationary
 
 # %% ../nbs/api/16_optimize.ipynb #b406231b
@@ -27,9 +29,12 @@ _FIRST_STEPS, _ROUNDS, _ROUND_STEPS, _LAST_STEPS = 300, 5, 50, 300
 TOTAL_STEPS = _FIRST_STEPS + _ROUNDS * _ROUND_STEPS + _LAST_STEPS
 
 # %% ../nbs/api/16_optimize.ipynb #832cf8c9
+_NARROWEST = Smoothing(window=0.7, spread=1.9)
+
+
 def _first_smoothing(trainer: Trainer) -> Smoothing:
     width = trainer.spacing * 25 ** (1 / trainer.lattice.ndim) / np.sqrt(2 * np.pi)
-    return Smoothing(float(width), float(width))
+    return Smoothing(float(width), max(float(width), 2.0))
 
 
 def _climb(score: Callable[[Smoothing], float], smoothing: Smoothing, widest: float) -> Smoothing:
@@ -37,7 +42,7 @@ def _climb(score: Callable[[Smoothing], float], smoothing: Smoothing, widest: fl
     for name in Smoothing._fields:
         before = smoothing
         for factor in (2**0.5, 2**-0.5):
-            while 0.7 <= (width := getattr(smoothing, name) * factor) <= widest:
+            while getattr(_NARROWEST, name) <= (width := getattr(smoothing, name) * factor) <= widest:
                 candidate = smoothing._replace(**{name: width})
                 if not (value := score(candidate)) > best:
                     break
@@ -124,16 +129,12 @@ def _parameters_per_component(trainer: Trainer) -> int:
     return sum(int(np.sum(free[1:])) for free in jax.tree.leaves(jax.tree.map(np.less, lower, upper)))
 
 
-def _prune(judge: _Judge, components: Components, evidence: np.ndarray, smoothing: Smoothing) -> list[int]:
+def _prune(judge: _Judge, evidence: np.ndarray, smoothing: Smoothing) -> list[int]:
     def scores(kept: list[int]) -> np.ndarray:
-        # Dropped components keep their place at weight zero, so that nothing compiles again.
-        among = judge.cross_fitted(evidence[kept], smoothing, judge.folds_judged)
-        embedding = np.eye(len(components))[:, kept]
-        return judge.trainer.log_densities(
-            components, lambda members: np.tensordot(embedding, among(members), 1), judge.rows
-        )
+        weights = judge.cross_fitted(evidence[kept], smoothing, judge.folds_judged)(judge.rows[:, None])[:, 0]
+        return logsumexp(evidence[kept][:, judge.rows], b=weights + 1e-9, axis=0)
 
-    kept = list(range(len(components)))
+    kept = list(range(len(evidence)))
     current = scores(kept)
     while len(kept) > 2:
         fewer = [[k for k in kept if k != dropped] for dropped in kept]
@@ -173,13 +174,13 @@ def optimize(
     judge, smoothing, components = _Judge(trainer, patchy), _first_smoothing(trainer), _split(trainer, single, most)
     evidence = _evidence(trainer, components)
     for round_number in range(_ROUNDS):
-        weights = _at(trainer, estimate_weights(evidence, trainer.cells, shape, smoothing))
-        components = trainer.train(components, _alone(weights, trainer.rng), single, _ROUND_STEPS)
+        shares = votes(evidence, trainer.cells, shape, smoothing.window)
+        components = trainer.train(components, _alone(shares, trainer.rng), single, _ROUND_STEPS)
         evidence = _evidence(trainer, components)
         if round_number % 2 == 0:
             smoothing = judge.best_smoothing(components, evidence, smoothing)
 
-    kept = _prune(judge, components, evidence, smoothing)
+    kept = _prune(judge, evidence, smoothing)
     weighting = judge.cross_fitted(evidence[kept], smoothing)
     components = _refit(trainer, components.select(kept), weighting, single)
     mixed, alone = (

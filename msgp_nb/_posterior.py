@@ -11,15 +11,15 @@ from functools import cached_property
 
 import jax
 import numpy as np
+
 from ._components import to_spectra
+from ._field import Sites, blend
+from ._kriging import Kriging, draw_posterior, surface_variance
+from ._lattice import Frequencies, Lattice, pad_lattice
 from ._limits import require_lattice_fits
 from ._optimize import Model
 from ._regions import spread_votes
 from ._trend import Observations
-
-from ._field import Sites, blend
-from ._kriging import Kriging, draw_posterior, surface_variance
-from ._lattice import Frequencies, Lattice, pad_lattice
 
 # %% ../nbs/api/19_posterior.ipynb #586829ed
 class Posterior:

@@ -14,8 +14,6 @@ import numpy as np
 from scipy.fft import dctn, idctn
 from scipy.special import softmax
 
-from ._sticks import concentrations
-
 # %% ../nbs/api/15_regions.ipynb #f682c0da
 class Smoothing(NamedTuple):
     window: float
@@ -41,11 +39,10 @@ def votes(
     volume = np.prod(np.minimum(math.sqrt(2 * math.pi) * window, shape))
     capped = np.maximum(evidence - evidence.max(axis=0), -12)
     pooled = volume * _blurs(cells, capped, shape)(window)[(slice(None), *cells.T)]
-    prior = concentrations(softmax(pooled, axis=0).sum(axis=1), alpha=1.0)
-    return softmax(pooled + np.log(prior)[:, None], axis=0)
+    return softmax(pooled, axis=0)
 
 # %% ../nbs/api/15_regions.ipynb #ed3072e5
-_SHRINKAGE = 0.2
+_SHRINKAGE = 0.4
 
 
 def spread_votes(shares: np.ndarray, cells: np.ndarray, shape: tuple[int, ...], spread: float) -> np.ndarray:

@@ -13,6 +13,7 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 from jax import Array
+
 from ._field import Sites, Spectra, covariance_product
 from ._lattice import Lattice, Numbers
 from ._likelihood import chunks, conditionals, gather
@@ -39,8 +40,12 @@ def neighbour_factor(table: LagTable, sites: Sites, neighbours: np.ndarray) -> F
 
 def precondition(factor: Factor, vector: Array) -> Array:
     "U'U times `vector`."
-    whitened = sum(entries * vector[members] for members, entries in zip(*factor))
-    return jnp.zeros_like(vector).at[factor.members].add(factor.entries * whitened)
+    (members, entries), zeros = factor, jnp.zeros_like(vector)
+    # Loops, because unrolled the compiler computes the first product again for every row of the second.
+    whitened = jax.lax.fori_loop(0, len(members), lambda row, total: total + entries[row] * vector[members[row]], zeros)
+    return jax.lax.fori_loop(
+        0, len(members), lambda row, total: total.at[members[row]].add(entries[row] * whitened), zeros
+    )
 
 # %% ../nbs/api/10_solver.ipynb #f8cfa3a4
 class Solution(NamedTuple):
@@ -76,6 +81,6 @@ def solve(
     residual = jnp.asarray(right)
     descent = precondition(factor, residual)
     goal = tolerance**2 * (residual @ descent)
-    start = (jnp.zeros_like(residual), residual, descent, residual @ descent, jnp.asarray(0))
+    start: tuple[Array, ...] = (jnp.zeros_like(residual), residual, descent, residual @ descent, jnp.asarray(0))
     solution, _, _, size, count = jax.lax.while_loop(unfinished, step, start)
     return Solution(solution, count, size <= goal)

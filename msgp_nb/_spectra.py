@@ -13,6 +13,7 @@ from collections.abc import Callable, Sequence
 import jax.numpy as jnp
 import numpy as np
 from jax import Array
+
 from ._lattice import Frequencies, Numbers
 
 # %% ../nbs/api/01_spectra.ipynb #03ff8cd6
@@ -24,7 +25,7 @@ def stretch_matrix(
     shear = np.zeros((len(ranges), len(ranges)))
     if len(ranges) > 1:
         shear[-1, -2] = shear[-2, -1] = 1
-    return jnp.outer(ranges, ranges) * (np.eye(len(ranges)) + tilt * shear)
+    return jnp.asarray(ranges[:, None] * ranges * (np.eye(len(ranges)) + tilt * shear))
 
 
 def _quadratic_form(matrix: Array, vector: Sequence[Numbers]) -> Array:

@@ -15,9 +15,9 @@ import jax.numpy as jnp
 import numpy as np
 import optax
 from jax import Array
+
 from ._bounds import Bounds, starting_point
 from ._components import Components, to_spectra
-
 from ._field import Sites
 from ._lattice import Frequencies, Lattice, Numbers
 from ._likelihood import chunks, conditionals, gather, log_conditionals
@@ -113,7 +113,7 @@ class Trainer:
         self.start = starting_point(bounds, np.std(values[later] - values[closest]) / 2**0.5 + 1e-4, self.spacing)
         self.reach, neighbours = _within_reach(cells, neighbours, lattice.shape)
         self.members = with_self(neighbours)
-        self.emphasis = (np.argsort(order) + 50.0) ** -0.3
+        self.emphasis = (np.argsort(order) + 50.0) ** -0.15
         self._bare = Sites(cells, np.ones((1, len(values))), np.zeros(len(values)))
 
     def _batch(self, rows: np.ndarray, weighting: Weighting) -> tuple[Sites, np.ndarray]:

@@ -12,9 +12,11 @@ from typing import Any
 
 import jax
 import numpy as np
+
 from ._bounds import padding_needed, parameter_bounds
 from ._components import variances_and_clipping
 from ._grids import MOST_COMPONENTS, Grid, read_grid, read_regions
+from ._lattice import Frequencies, Lattice, pad_lattice
 from ._limits import require_lattice_fits
 from ._optimize import TOTAL_STEPS, Model, optimize, optimize_given
 from ._options import progress_bar, require_choice, require_integer
@@ -22,10 +24,8 @@ from ._posterior import Posterior
 from ._regions import one_hot
 from ._training import Trainer
 from ._trend import DEGREES, detrend
-from .result import Fit
-
-from ._lattice import Frequencies, Lattice, pad_lattice
 from .kernels import Covariance, Kernel, Matern, SpectralDensity
+from .result import Fit
 
 # %% ../nbs/api/27_fitting.ipynb #6c38f629
 def _check_kernel(kernel: object) -> None:
@@ -60,8 +60,8 @@ def _warn_if_clipped(model: Model, lattice: Lattice) -> None:
     if any(isinstance(term, Covariance | SpectralDensity) for term in kernel._terms()):
         clipped = np.concatenate(variances_and_clipping(model.components, Frequencies(lattice))[1]).max()
         if clipped > 0.01:
-            message = f"{kernel} is not a valid covariance here: {clipped:.0%} of its spectrum is negative, and was set to zero."
-            warnings.warn(message, stacklevel=3)
+            cause = f"{clipped:.0%} of its spectrum is negative, and was set to zero"
+            warnings.warn(f"{kernel} is not a valid covariance here: {cause}.", stacklevel=3)
 
 # %% ../nbs/api/27_fitting.ipynb #d1c09cff
 def fit(

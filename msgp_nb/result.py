@@ -8,26 +8,25 @@ __all__ = ['Fit']
 # %% ../nbs/api/26_result.ipynb #0709c45e
 import html
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
+from typing import TypeAlias
 
 import jax
 import numpy as np
 import pandas as pd
 import xarray as xr
-from ._grids import Grid, read_places
-from ._limits import require_memory
-from ._options import progress_bar, require_integer, require_level
-from ._posterior import Posterior, covering
-from ._summary import parameter_rows, summary_table
+from matplotlib.figure import Figure
 from scipy.special import ndtri
 
+from ._grids import Grid, read_places
 from ._kriging import VARIANCE_DRAWS
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+from ._limits import require_memory
+from ._options import progress_bar, require_integer, require_level
+from ._plots import plot_fit
+from ._posterior import Posterior, covering
+from ._summary import parameter_rows, summary_table
 
 # %% ../nbs/api/26_result.ipynb #12c157eb
-_At = Mapping | pd.DataFrame | xr.DataArray | xr.Dataset | None
+_At: TypeAlias = Mapping | pd.DataFrame | xr.DataArray | xr.Dataset | None
 
 
 class Fit:
@@ -96,11 +95,8 @@ class Fit:
         with jax.enable_x64(True):
             return summary_table(self._posterior, self._grid.axes, self._names.tolist())
 
-    def plot(self) -> "Figure":
+    def plot(self) -> Figure:
         "Draw the data, the prediction, its sd and the regions."
-        # Importing pyplot takes a second, which only those who plot should pay.
-        from msgp_nb._plots import plot_fit
-
         return plot_fit(self._grid.data, self.predict(), self.regions())
 
     def _units(self) -> dict[str, str]:
