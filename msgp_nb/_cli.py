@@ -13,9 +13,9 @@ from pathlib import Path
 
 import matplotlib.pyplot as plt
 from matplotlib.backend_bases import FigureCanvasBase
-from ._demo import plot_demo, run_demo
 
 from . import __version__
+from ._demo import plot_demo, run_demo
 from ._options import require_integer
 
 # %% ../nbs/api/29_cli.ipynb #d1bbf3e7

@@ -9,11 +9,11 @@ __all__ = ['SHAPES', 'Problem', 'random_problem', 'two_regions']
 from typing import NamedTuple
 
 import numpy as np
-from ._field import Sites, Spectra
-from ._lattice import Lattice
 from scipy.ndimage import gaussian_filter
 
 from . import _dense
+from ._field import Sites, Spectra
+from ._lattice import Lattice
 
 # %% ../nbs/api/06_examples.ipynb #d1ff796d
 SHAPES = [((17,), (27,)), ((20,), (32,)), ((7, 10), (12, 15)), ((8, 5), (15, 10)), ((3, 4, 5), (6, 7, 8))]

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import jax
 import jax.numpy as jnp
 from jax import Array
+
 from ._lattice import Lattice, Numbers
 
 # %% ../nbs/api/05_field.ipynb #2da04068

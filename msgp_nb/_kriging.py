@@ -11,13 +11,14 @@ from collections.abc import Callable
 
 import jax
 import numpy as np
+from scipy.spatial import KDTree
+
 from ._field import Sites, Spectra, blend, filter_noise, spread
 from ._lattice import Frequencies, Lattice
 from ._likelihood import chunks, conditionals, gather
 from ._neighbours import NONE, coarse_to_fine, earlier_neighbours, nearest
 from ._solver import neighbour_factor, solve
 from ._tables import lag_table
-from scipy.spatial import KDTree
 
 # %% ../nbs/api/11_kriging.ipynb #07504f82
 class Kriging:

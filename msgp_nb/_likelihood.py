@@ -13,6 +13,7 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 from jax import Array
+
 from ._field import Sites
 from ._lattice import Numbers
 from ._neighbours import NONE

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import jax
 import numpy as np
+from scipy.ndimage import distance_transform_edt
 from scipy.special import logsumexp
 
 from ._components import Components
@@ -29,20 +30,24 @@ _FIRST_STEPS, _ROUNDS, _ROUND_STEPS, _LAST_STEPS = 300, 5, 50, 300
 TOTAL_STEPS = _FIRST_STEPS + _ROUNDS * _ROUND_STEPS + _LAST_STEPS
 
 # %% ../nbs/api/16_optimize.ipynb #832cf8c9
-_NARROWEST = Smoothing(window=0.7, spread=1.9)
+def _narrowest_smoothing(trainer: Trainer) -> Smoothing:
+    gaps = np.ones(trainer.lattice.shape, bool)
+    gaps[tuple(trainer.cells.T)] = False
+    depth = distance_transform_edt(gaps).sum() / max(gaps.sum(), 1)
+    return Smoothing(window=0.7, spread=float(np.clip(depth, 2, 3)))
 
 
-def _first_smoothing(trainer: Trainer) -> Smoothing:
-    width = trainer.spacing * 25 ** (1 / trainer.lattice.ndim) / np.sqrt(2 * np.pi)
-    return Smoothing(float(width), max(float(width), 2.0))
+def _first_smoothing(trainer: Trainer, narrowest: Smoothing) -> Smoothing:
+    width = float(trainer.spacing * 25 ** (1 / trainer.lattice.ndim) / np.sqrt(2 * np.pi))
+    return Smoothing(width, max(width, narrowest.spread))
 
 
-def _climb(score: Callable[[Smoothing], float], smoothing: Smoothing, widest: float) -> Smoothing:
+def _climb(score: Callable[[Smoothing], float], smoothing: Smoothing, narrowest: Smoothing, widest: float) -> Smoothing:
     best = score(smoothing)
     for name in Smoothing._fields:
         before = smoothing
         for factor in (2**0.5, 2**-0.5):
-            while getattr(_NARROWEST, name) <= (width := getattr(smoothing, name) * factor) <= widest:
+            while getattr(narrowest, name) - 1e-9 <= (width := getattr(smoothing, name) * factor) <= widest:
                 candidate = smoothing._replace(**{name: width})
                 if not (value := score(candidate)) > best:
                     break
@@ -59,7 +64,7 @@ class _Judge:
     "Scores regions on observations that had no say in them."
 
     def __init__(self, trainer: Trainer, patchy: bool) -> None:
-        self.trainer, self.patchy = trainer, patchy
+        self.trainer, self.patchy, self.narrowest = trainer, patchy, _narrowest_smoothing(trainer)
         shuffled = trainer.rng.permutation(len(trainer.values))
         self.fold = np.argsort(shuffled) * _FOLDS // len(shuffled)
         self.rows = shuffled[:_JUDGES]
@@ -83,7 +88,7 @@ class _Judge:
             weighting = self.cross_fitted(evidence, smoothing, self.folds_judged)
             return self.trainer.log_densities(components, weighting, self.rows).sum()
 
-        return _climb(score, start, widest=max(self.trainer.lattice.shape) / 4)
+        return _climb(score, start, self.narrowest, widest=max(self.trainer.lattice.shape) / 4)
 
     def pays(self, richer: np.ndarray, simpler: np.ndarray, parameters: int, errors: float) -> bool:
         "Whether the gain in score beats both its standard `errors` and what `parameters` more would gain by chance."
@@ -158,7 +163,10 @@ def _quietest_first(trainer: Trainer, model: Model) -> Model:
     order = np.argsort([np.log(trainer.conditional_sds(single, stationary)).mean() for single in singles])
     return Model(model.components.select(order), model.weights[order], model.smoothing)
 
-# %% ../nbs/api/16_optimize.ipynb #d82e511b
+# %% ../nbs/api/16_optimize.ipynb #ba3d776c
+_LEAST_GAIN = 0.003
+
+
 def optimize(
     trainer: Trainer,
     most: int,  # An upper bound on the number of components
@@ -171,7 +179,8 @@ def optimize(
     if most < 2 or parameters == 0:
         return fallback
 
-    judge, smoothing, components = _Judge(trainer, patchy), _first_smoothing(trainer), _split(trainer, single, most)
+    judge, components = _Judge(trainer, patchy), _split(trainer, single, most)
+    smoothing = _first_smoothing(trainer, judge.narrowest)
     evidence = _evidence(trainer, components)
     for round_number in range(_ROUNDS):
         shares = votes(evidence, trainer.cells, shape, smoothing.window)
@@ -187,11 +196,11 @@ def optimize(
         trainer.log_densities(components, weighting, judge.rows),
         trainer.log_densities(single, stationary, judge.rows),
     )
-    if not judge.pays(mixed, alone, parameters * (len(kept) - 1), errors=2):
+    if not judge.pays(mixed - _LEAST_GAIN, alone, parameters * (len(kept) - 1), errors=2):
         return fallback
     return _quietest_first(trainer, Model(components, judge.weights(evidence[kept], smoothing), smoothing))
 
-# %% ../nbs/api/16_optimize.ipynb #85f072cb
+# %% ../nbs/api/16_optimize.ipynb #7c61aa99
 def optimize_given(trainer: Trainer, weights: np.ndarray) -> Model:
     "Fit one component to each region of a given map."
     single, observed = _fit_single(trainer), _at(trainer, weights)

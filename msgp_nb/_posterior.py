@@ -9,7 +9,6 @@ __all__ = ['Posterior', 'covering']
 from collections.abc import Callable
 from functools import cached_property
 
-import jax
 import numpy as np
 
 from ._components import to_spectra

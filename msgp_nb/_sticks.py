@@ -8,8 +8,8 @@ __all__ = ['break_sticks', 'concentrations', 'spatial_sticks']
 # %% ../nbs/api/03_sticks.ipynb #b362df5b
 import jax
 import jax.numpy as jnp
-import numpy as np
 from jax import Array
+
 from ._lattice import Numbers
 
 # %% ../nbs/api/03_sticks.ipynb #8f180bd1

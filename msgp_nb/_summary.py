@@ -10,12 +10,12 @@ from collections.abc import Hashable, Iterator, Sequence
 
 import numpy as np
 import pandas as pd
+
 from ._axes import Axis
 from ._bounds import ellipse_in_units
 from ._components import Term, variances_and_clipping
-from ._posterior import Posterior
-
 from ._lattice import Frequencies
+from ._posterior import Posterior
 from .kernels import Kernel
 
 # %% ../nbs/api/23_summary.ipynb #7a74afbd

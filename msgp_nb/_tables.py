@@ -8,12 +8,13 @@ __all__ = ['LagTable', 'lag_table', 'covariance_blocks']
 # %% ../nbs/api/07_tables.ipynb #151ea381
 import math
 from dataclasses import dataclass, field
-from functools import partial
+from functools import partial, reduce
 
 import jax
 import jax.numpy as jnp
 import numpy as np
 from jax import Array
+
 from ._field import Sites, Spectra
 from ._lattice import Frequencies, Numbers
 
@@ -72,11 +73,17 @@ def covariance_blocks(
     "The covariance matrix of the noisy observations in each block, as (size, size, blocks)."
     position = table.position(blocks.cells)
     lag = jnp.abs(position[:, None] - position[None, :])
-    rows, columns = blocks.weights[:, :, None], blocks.weights[:, None, :]
+    weights = jnp.asarray(blocks.weights)
+
+    def add_pair(covariance: Array, pair: tuple) -> tuple[Array, None]:
+        values, first, second = pair
+        weight = weights[first][:, None] * weights[second] + weights[second][:, None] * weights[first]
+        entries = jnp.asarray(values).at[lag].get(mode="clip", wrap_negative_indices=False)
+        return covariance + jnp.where(first == second, 0.5, 1) * weight * entries, None
+
     covariance = jnp.eye(len(lag))[..., None] * blocks.noise
-    for values, first, second in zip(table.values, *np.triu_indices(len(blocks.weights))):
-        weight = rows[first] * columns[second]
-        if first != second:
-            weight += rows[second] * columns[first]
-        covariance += weight * values.at[lag].get(mode="clip", wrap_negative_indices=False)
-    return covariance
+    pairs = (table.values, *np.triu_indices(len(weights)))
+    # Unrolled, the pairs fuse into one fast pass. Beyond four components that makes the gradient several times slower.
+    if len(weights) > 4:
+        return jax.lax.scan(add_pair, covariance, pairs)[0]
+    return reduce(lambda total, pair: add_pair(total, pair)[0], zip(*pairs), covariance)

@@ -110,7 +110,8 @@ class Trainer:
         neighbours = earlier_neighbours(cells, order, 15)
         later, closest = order[1:], neighbours[order[1:], 0]
         self.spacing = max(1.0, float(np.median(np.linalg.norm(cells[later] - cells[closest], axis=1))))
-        self.start = starting_point(bounds, np.std(values[later] - values[closest]) / 2**0.5 + 1e-4, self.spacing)
+        roughness = np.sqrt(np.mean((values[later] - values[closest]) ** 2) / 2)
+        self.start = starting_point(bounds, max(roughness, 1e-4), self.spacing)
         self.reach, neighbours = _within_reach(cells, neighbours, lattice.shape)
         self.members = with_self(neighbours)
         self.emphasis = (np.argsort(order) + 50.0) ** -0.15

@@ -15,6 +15,7 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 from jax import Array
+
 from ._lattice import Frequencies
 from ._spectra import folded_spectrum, transformed_spectrum
 

@@ -84,7 +84,7 @@ class Fit:
         return places.label(weights, component=self._names).rename("weight")
 
     def fields(self) -> xr.DataArray:
-        "The surface as each component alone would have it, trend included. Weighted by `regions`, they give the prediction."
+        "Each component's own surface, trend included. Weighted by `regions`, they give the prediction."
         places = self._grid.places()
         with jax.enable_x64(True):
             means = self._posterior.component_means(places.cells)

@@ -11,9 +11,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import xarray as xr
+from scipy.special import ndtr
+
 from ._grids import as_array
 from ._options import require_level
-from scipy.special import ndtr
 
 # %% ../nbs/api/25_scoring.ipynb #9435e103
 def _normal_crps(error: np.ndarray, sd: np.ndarray) -> np.ndarray:
