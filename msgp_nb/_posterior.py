@@ -28,6 +28,10 @@ class Posterior:
         self.lattice, self.model, self.data = lattice, model, data
         self.origin = origin  # Where the data's cell zero lies on this lattice
 
+    def __reduce__(self) -> tuple:
+        # The cached parts are large, and JAX would unpickle them in float32.
+        return Posterior, (self.lattice, self.model, self.data, self.origin)
+
     def sites(self, cells: np.ndarray) -> Sites:
         cells = (cells + self.origin).astype(np.int32)
         weights = np.ascontiguousarray(self.model.weights[(slice(None), *cells.T)])
