@@ -54,7 +54,7 @@ def run_demo(seed: int = 0, progress: bool = True) -> Demo:
 def plot_demo(demo: Demo) -> Figure:
     figure, axes = plt.subplots(2, 3, figsize=(12, 6), sharex=True, sharey=True, layout="constrained")
     mixed = demo.predictions["MSGP"]
-    heights = {"cmap": "gist_earth", "vmin": float(demo.truth.min()), "vmax": float(demo.truth.max())}
+    heights = {"cmap": "viridis", "vmin": float(demo.truth.min()), "vmax": float(demo.truth.max())}
     errors = {"cmap": "magma", "vmin": 0, "vmax": float(mixed["sd"].max())}
     show_map(axes[0, 0], demo.truth.where(~demo.hidden), "data, with patches hidden", **heights)
     show_map(axes[0, 1], mixed["prediction"], "filled by MSGP", **heights)

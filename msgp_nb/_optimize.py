@@ -90,10 +90,10 @@ class _Judge:
 
         return _climb(score, start, self.narrowest, widest=max(self.trainer.lattice.shape) / 4)
 
-    def pays(self, richer: np.ndarray, simpler: np.ndarray, parameters: int, errors: float) -> bool:
-        "Whether the gain in score beats both its standard `errors` and what `parameters` more would gain by chance."
+    def pays(self, richer: np.ndarray, simpler: np.ndarray, price: float, errors: float) -> bool:
+        "Whether the gain in score beats both its standard `errors` and a `price` in total log density."
         gain = richer - simpler
-        return gain.mean() > max(errors * gain.std() / len(gain) ** 0.5, parameters / len(self.fold))
+        return gain.mean() > max(errors * gain.std() / len(gain) ** 0.5, price / len(self.fold))
 
 
 def _at(trainer: Trainer, weights: np.ndarray) -> np.ndarray:
@@ -140,11 +140,12 @@ def _prune(judge: _Judge, evidence: np.ndarray, smoothing: Smoothing) -> list[in
         return logsumexp(evidence[kept][:, judge.rows], b=weights + 1e-9, axis=0)
 
     kept = list(range(len(evidence)))
+    price = _parameters_per_component(judge.trainer) * np.log(evidence.shape[1]) / 2
     current = scores(kept)
     while len(kept) > 2:
         fewer = [[k for k in kept if k != dropped] for dropped in kept]
         best, remaining = max(((scores(option), option) for option in fewer), key=lambda pair: pair[0].sum())
-        if judge.pays(current, best, _parameters_per_component(judge.trainer), errors=1):
+        if judge.pays(current, best, price, errors=1):
             break
         current, kept = best, remaining
     return kept
