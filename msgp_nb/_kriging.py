@@ -21,6 +21,9 @@ from ._solver import neighbour_factor, solve
 from ._tables import lag_table
 
 # %% ../nbs/api/11_kriging.ipynb #07504f82
+_CURE = "The covariance is nearly singular: give a larger noise=, or a rougher kernel."
+
+
 class Kriging:
     "The surface given its observations, with the trend's coefficients integrated out."
 
@@ -36,11 +39,10 @@ class Kriging:
     def solve(self, right: np.ndarray, tolerance: float = 1e-9) -> np.ndarray:
         solution = solve(self.lattice, self.spectra, self.sites, self.factor, np.ascontiguousarray(right), tolerance)
         vector = np.asarray(solution.vector)
-        cure = "The covariance is nearly singular: give a larger noise=, or a rougher kernel."
         if not np.isfinite(vector).all() or (not solution.converged and solution.iterations == 0):
-            raise FloatingPointError(f"Kriging broke down. {cure}")
+            raise FloatingPointError(f"Kriging broke down. {_CURE}")
         if not solution.converged:
-            message = f"Kriging did not converge in {solution.iterations} iterations, and may be inaccurate. {cure}"
+            message = f"Kriging did not converge in {solution.iterations} iterations, and may be inaccurate. {_CURE}"
             warnings.warn(message, RuntimeWarning, stacklevel=2)
         return vector
 
@@ -125,4 +127,7 @@ def surface_variance(
         total, difference = ((contrast.T[:, None] @ draws[members])[:, 0] for draws in (drawn, kriged))
         exact, excess = ((total - difference) ** 2).sum(axis=1), (difference**2).sum(axis=1)
         variance[rows] = np.maximum(upper_bound, 0) * exact / (exact + excess + 1e-300)
-    return variance + _trend_variance(kriging, targets, design)
+    variance += _trend_variance(kriging, targets, design)
+    if not (np.isfinite(variance) & (variance >= 0)).all():
+        raise FloatingPointError(f"The kriging variances broke down. {_CURE}")
+    return variance
