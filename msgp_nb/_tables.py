@@ -83,7 +83,7 @@ def covariance_blocks(
 
     covariance = jnp.eye(len(lag))[..., None] * blocks.noise
     pairs = (table.values, *np.triu_indices(len(weights)))
-    # Unrolled, the pairs fuse into one fast pass. Beyond four components that makes the gradient several times slower.
+    # Unrolled, the pairs fuse into one fast pass. Beyond four components that makes the gradient about twice as slow.
     if len(weights) > 4:
         return jax.lax.scan(add_pair, covariance, pairs)[0]
     return reduce(lambda total, pair: add_pair(total, pair)[0], zip(*pairs), covariance)
