@@ -14,12 +14,16 @@ def covariance(
     shared: np.ndarray,  # (*padded)
     cells: np.ndarray,  # (n, ndim)
     weights: np.ndarray,  # (components, n)
+    coupling: float = 1,
 ) -> np.ndarray:
     "The covariance matrix of the noise-free surface."
     harmonics = np.indices(shared.shape).reshape(shared.ndim, -1)
     waves = np.exp(2j * np.pi * (cells / shared.shape) @ harmonics)
-    own = waves * (weights.T @ np.sqrt(spectra.reshape(len(spectra), -1)))
-    return (own @ own.conj().T + (waves * shared.ravel()) @ waves.conj().T).real / shared.size
+    amplitudes = np.sqrt(spectra.reshape(len(spectra), -1))
+    filters = [np.sqrt(coupling) * weights.T @ amplitudes, np.sqrt(shared.ravel())]
+    if coupling < 1:
+        filters += [np.sqrt(1 - coupling) * np.outer(*pair) for pair in zip(weights, amplitudes)]
+    return np.sum([(waves * each) @ (waves * each).conj().T for each in filters], axis=0).real / shared.size
 
 # %% ../nbs/api/04_dense.ipynb #89d9461a
 def krige(

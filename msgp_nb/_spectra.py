@@ -60,6 +60,14 @@ def folded_spectrum(
     return jnp.tensordot(np.ones(len(shifts)), values, axes=1) + _distant_images(density, stretch)
 
 # %% ../nbs/api/01_spectra.ipynb #fba00349
+def _inverse(stretch: Array) -> Array:
+    # By cofactors, since this runs batched over the components, and batched LAPACK calls can deadlock.
+    size = len(stretch)
+    rows = jnp.eye(3).at[:size, :size].set(stretch)
+    cofactors = jnp.cross(jnp.roll(rows, -1, axis=0), jnp.roll(rows, -2, axis=0))
+    return cofactors[:size, :size] / (rows[0] @ cofactors[0])
+
+
 def transformed_spectrum(
     covariance: Callable[[Array], Array],  # Of the distance, in ranges
     stretch: Array,  # From `stretch_matrix`
@@ -68,7 +76,7 @@ def transformed_spectrum(
     "The FFT of a covariance function wrapped round the lattice. It is negative where the function is not valid."
     padded = frequencies.lattice.padded
     lags = np.ix_(*[np.arange(period) for period in padded])
-    inverse = jnp.linalg.inv(stretch)
+    inverse = _inverse(stretch)
     wrapped = jnp.zeros(padded)
     for turns in itertools.product((0, 1), repeat=len(padded)):
         squared = _quadratic_form(inverse, [lag - turn * period for lag, turn, period in zip(lags, turns, padded)])

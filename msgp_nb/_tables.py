@@ -57,7 +57,11 @@ def lag_table(
     lags = [np.arange(0 if axis == 0 else -size, size + 1) for axis, size in enumerate(reach)]
 
     def cross(pair: tuple[Numbers, ...]) -> Numbers:
-        return spectra.amplitudes[pair[0]] * spectra.amplitudes[pair[1]] + spectra.shared
+        product = spectra.amplitudes[pair[0]] * spectra.amplitudes[pair[1]]
+        if spectra.coupling is not None:
+            factor = jnp.where(pair[0] == pair[1], 1, spectra.coupling)
+            product *= factor.reshape(*factor.shape, *[1] * len(reach))
+        return product + spectra.shared
 
     if frequencies.thinned:
         box = _synthesise(cross(pairs), frequencies, lags)

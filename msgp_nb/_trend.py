@@ -43,6 +43,10 @@ class Observations:
     offset: np.ndarray
     scale: float
 
+    def restore(self, coefficients: np.ndarray, residual: np.ndarray, cells: np.ndarray) -> np.ndarray:
+        "A standardised trend and what lies on it, in the data's units."
+        return self.trend.design(cells) @ (self.offset + self.scale * coefficients) + self.scale * residual
+
 
 def _check_enough(count: int, trend: Trend) -> None:
     terms = len(trend.terms)

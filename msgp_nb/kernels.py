@@ -144,7 +144,19 @@ class _FromFunction(Kernel):
 
 # %% ../nbs/api/02_kernels.ipynb #cbf6f8e5
 def _checked_bounds(name: str, bounds: tuple[float, float]) -> tuple[str, tuple[float, float]]:
-    if name in ("variance", "level", "range", "angle", "tilt", "share", "noise", "stretch", "frequencies"):
+    if name in (
+        "variance",
+        "level",
+        "range",
+        "angle",
+        "tilt",
+        "share",
+        "noise",
+        "coupling",
+        "trend",
+        "stretch",
+        "frequencies",
+    ):
         raise ValueError(f"the parameter name {name!r} is taken; choose another")
     if np.shape(bounds) != (2,) or not 0 < bounds[0] <= bounds[1] < np.inf:
         raise ValueError(f"parameters[{name!r}] must be (lowest, highest), both positive, got {bounds!r}")

@@ -23,6 +23,7 @@ def fresh_state():
     yield
     # The core's notebooks switch on float64. Left on, it would hide a public function that forgot to.
     jax.config.update("jax_enable_x64", False)
+    jax.config.update("jax_disable_most_optimizations", False)
     plt.close("all")
 
 
