@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['MOST_COMPONENTS', 'Places', 'Grid', 'as_array', 'read_grid', 'read_places', 'read_regions']
 
-# %% ../nbs/api/41_grids.ipynb #578e0c80
+# %% ../nbs/api/41_grids.ipynb #2d2419f1
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -17,7 +17,7 @@ import xarray as xr
 from ._axes import Axis, read_axis
 from ._limits import require_memory
 
-# %% ../nbs/api/41_grids.ipynb #fba345d6
+# %% ../nbs/api/41_grids.ipynb #94a4060b
 @dataclass(frozen=True)
 class Places:
     cells: np.ndarray  # (n, ndim)
@@ -33,7 +33,7 @@ class Places:
         shaped = values.reshape(*values.shape[:-1], *self.sizes.values())
         return xr.DataArray(shaped, self.coords, [*leading, *self.sizes]).assign_coords(leading)
 
-# %% ../nbs/api/41_grids.ipynb #d9e24f87
+# %% ../nbs/api/41_grids.ipynb #bea18778
 @dataclass(frozen=True)
 class Grid:
     data: xr.DataArray  # A float64 copy, with NaN in the gaps
@@ -68,7 +68,7 @@ class Grid:
         order = np.lexsort(cells.T[::-1])
         return cells[order].astype(np.int32), values[order]
 
-# %% ../nbs/api/41_grids.ipynb #02a695d3
+# %% ../nbs/api/41_grids.ipynb #92ffa0e8
 def as_array(data: Any, what: str) -> xr.DataArray:
     "A float64 copy of `data` with NaN in its gaps."
     if isinstance(data, xr.Dataset):
@@ -101,7 +101,7 @@ def read_grid(data: Any) -> Grid:
         raise ValueError(f"the data must vary along one to three axes, but have the shape {array.shape}")
     return Grid(array, tuple(read_axis(str(name), array[name].values) for name in array.dims))
 
-# %% ../nbs/api/41_grids.ipynb #fc636348
+# %% ../nbs/api/41_grids.ipynb #d421dd8a
 def _points(grid: Grid, table: pd.DataFrame) -> Places:
     if missing := [axis.name for axis in grid.axes if axis.name not in table]:
         raise ValueError(f"the table in at= needs the columns {missing}; it has {list(table.columns)}")
@@ -138,7 +138,7 @@ def read_places(grid: Grid, at: Mapping | pd.DataFrame | xr.DataArray | xr.Datas
         raise ValueError("at= holds no places")
     return places
 
-# %% ../nbs/api/41_grids.ipynb #8240bf54
+# %% ../nbs/api/41_grids.ipynb #9c0a0643
 MOST_COMPONENTS = 12
 
 
@@ -165,6 +165,8 @@ def read_regions(grid: Grid, labels: Any) -> tuple[np.ndarray, np.ndarray]:
         raise ValueError(f"the regions give no label to {(codes < 0).sum()} of the data's cells; label every cell")
     if len(names) > MOST_COMPONENTS:
         raise ValueError(f"the regions have {len(names)} labels, and at most {MOST_COMPONENTS} are allowed; merge some")
+    if taken := {"shared", "regions", "trend"} & set(names.tolist()):
+        raise ValueError(f"the label {taken.pop()!r} names other rows of the summary; give that region another")
     if len(empty := np.setdiff1d(codes, codes[~np.isnan(grid.data.values.ravel())])):
         raise ValueError(f"the regions {names[empty].tolist()} hold no data; merge them with regions that do")
     # Steps that the axes skip take the labels of the nearest step.

@@ -53,7 +53,7 @@ def _bound(side: int, coupling: str) -> Components:
         }
         return {name: np.full(shape, float(both[side])) for name, (both, shape) in limits.items()}
 
-    shares_noise, odds = coupling == "independent", COUPLING_BOUNDS[coupling]
+    shares_noise, odds = coupling == "dependent", COUPLING_BOUNDS[coupling]
     noise, kernel = (
         np.full(1 if shares_noise else 2, [-1.4, 0.0][side]),
         SquaredExponential() + Exponential(shared=True),

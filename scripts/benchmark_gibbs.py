@@ -49,23 +49,18 @@ def run(data: xr.Dataset, predict: bool = True, **options: object) -> dict[str, 
 
 
 def compare_moves(data: xr.Dataset) -> pd.DataFrame:
-    """Lengths are chosen so that both take about as long. Warm-up and compilation count."""
-    lengths = {"collapsed": {"warmup": 100, "draws": 200}, "augmented": {"warmup": 4000, "draws": 8000}}
-    table = pd.DataFrame(
-        {
-            moves: run(data, predict=False, method="gibbs", moves=moves, chains=2, **length)
-            for moves, length in lengths.items()
-        }
-    )
+    """Two chains of the default length each. The start, warm-up and compilation count."""
+    options = {"predict": False, "method": "gibbs", "chains": 2}
+    table = pd.DataFrame({moves: run(data, moves=moves, **options) for moves in ("augmented", "collapsed")})
     per_second = table.filter(like=" ess", axis=0) / table.loc["seconds to fit"]
     return table.assign(ratio_per_second=per_second["collapsed"] / per_second["augmented"])
 
 
 def learned_couplings() -> pd.DataFrame:
-    """Three simulations of each truth. The chains are short, since only a rough mean is wanted."""
-    methods = {"optimize": {}, "gibbs": {"chains": 2, "warmup": 80, "draws": 60}}
+    """Two simulations of each truth. The chains are short, since only a rough mean is wanted."""
+    methods = {"optimize": {}, "gibbs": {"chains": 2, "warmup": 60, "draws": 40}}
     rows: dict[tuple[str, str], dict[tuple[int, int], float]] = {}
-    for method, regions, truth, seed in itertools.product(methods, ["given", "patchy", "smooth"], (0, 1), range(3)):
+    for method, regions, truth, seed in itertools.product(methods, ["given", "patchy", "smooth"], (0, 1), range(2)):
         values, labels = chequerboard(truth, seed)
         options = {"regions": labels if regions == "given" else regions, "method": method} | methods[method]
         with warnings.catch_warnings(action="ignore", category=RuntimeWarning):

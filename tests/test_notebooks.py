@@ -12,6 +12,8 @@ from execnb.shell import CaptureShell
 
 NOTEBOOKS = Path(__file__).parent.parent / "nbs"
 PATHS = sorted(path for path in NOTEBOOKS.rglob("*.ipynb") if ".ipynb_checkpoints" not in path.parts)
+# The longest comes first, so that it does not run alone at the end.
+PATHS.sort(key=lambda path: path.parent.name != "theory")
 
 
 def directives(cell):
@@ -21,7 +23,7 @@ def directives(cell):
 @pytest.fixture(autouse=True)
 def fresh_state():
     yield
-    # The core's notebooks switch on float64. Left on, it would hide a public function that forgot to.
+    # The core's notebooks change these settings. Left on, float64 would hide a public function that forgot it.
     jax.config.update("jax_enable_x64", False)
     jax.config.update("jax_disable_most_optimizations", False)
     plt.close("all")
