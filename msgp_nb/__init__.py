@@ -6,5 +6,6 @@ from .fitting import fit
 from .kernels import Covariance, Exponential, Matern, SpectralDensity, SquaredExponential
 from .result import Fit
 from .scoring import score
+from .spacetime import CressieHuang, Gneiting, Separable
 
-__all__ = ["Covariance", "Exponential", "Fit", "Matern", "SpectralDensity", "SquaredExponential", "fit", "score"]
+__all__ = ["Covariance", "CressieHuang", "Exponential", "Fit", "Gneiting", "Matern", "Separable", "SpectralDensity", "SquaredExponential", "fit", "score"]

@@ -13,7 +13,9 @@ import numpy as np
 import xarray as xr
 
 from ._axes import Axis
+from ._components import clipped_shares
 from ._grids import Grid
+from ._lattice import Frequencies
 from ._mixture import Mixture
 from ._summary import parameter_rows, trend_units
 
@@ -21,13 +23,20 @@ from ._summary import parameter_rows, trend_units
 Draws = dict[tuple[Hashable, str], np.ndarray]  # (chains, draws) for each component and parameter
 
 
+def _clipped_at_mean(mixture: Mixture) -> list:
+    means = jax.tree.map(lambda values: values.mean(axis=(0, 1)), mixture.trace.components)
+    with jax.enable_x64(True):
+        return clipped_shares(means, Frequencies(mixture.setting.lattice))
+
+
 def parameter_draws(mixture: Mixture, axes: Sequence[Axis], names: Sequence[Hashable]) -> Draws:
     trace, data, size = mixture.trace, mixture.data, (mixture.plan.chains, mixture.plan.draws)
     leaves, structure = jax.tree.flatten((trace.components, trace.variances, trace.shares))
+    clipped = _clipped_at_mean(mixture)
     draws: Draws = {}
     for index in np.ndindex(size):
         components, variances, shares = jax.tree.unflatten(structure, [leaf[index] for leaf in leaves])
-        for owner, name, value in parameter_rows(components, variances, shares, data.scale, axes, names):
+        for owner, name, value in parameter_rows(components, variances, clipped, shares, data.scale, axes, names):
             if (owner, name) not in draws:
                 draws[owner, name] = np.empty(size)
             draws[owner, name][index] = value
@@ -49,7 +58,9 @@ def local_draws(mixture: Mixture, axes: Sequence[Axis]) -> Draws:
     local, scale = mixture.trace.local, mixture.data.scale
     converted = {
         "local_variance": local["variance"] * scale**2,
-        "local_range": np.exp(local["log_range"] + np.log([axis.step for axis in axes]).mean()),
+        "local_range": np.exp(
+            local["log_range"] + np.log([axis.step for axis in axes[mixture.setting.lattice.timed :]]).mean()
+        ),
         "local_noise_sd": np.sqrt(local["noise"]) * scale,
     }
     return {

@@ -14,7 +14,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from ._axes import Axis, read_axis
+from ._axes import Axis, holds_dates, read_axis
 from ._limits import require_memory
 
 # %% ../nbs/api/41_grids.ipynb #94a4060b
@@ -38,11 +38,12 @@ class Places:
 class Grid:
     data: xr.DataArray  # A float64 copy, with NaN in the gaps
     every_axis: tuple[Axis, ...]
+    time: str | None = None  # The name of the time axis, if there is space too
 
     @property
     def axes(self) -> list[Axis]:
-        "The axes of the lattice."
-        return [axis for axis in self.every_axis if axis.size > 1]
+        "The axes of the lattice, with time first."
+        return sorted((axis for axis in self.every_axis if axis.size > 1), key=lambda axis: axis.name != self.time)
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -54,7 +55,8 @@ class Grid:
 
     def stack(self, cells: list[np.ndarray]) -> np.ndarray:
         "Rows of lattice indices, from an array of cells for every axis."
-        return np.column_stack([along.ravel() for along, axis in zip(cells, self.every_axis) if axis.size > 1])
+        by_name = {axis.name: along for axis, along in zip(self.every_axis, cells)}
+        return np.column_stack([by_name[axis.name].ravel() for axis in self.axes])
 
     def places(self) -> Places:
         "The grid's own cells, in its own order."
@@ -90,7 +92,19 @@ def as_array(data: Any, what: str) -> xr.DataArray:
     return array
 
 
-def read_grid(data: Any) -> Grid:
+def _time_axis(axes: tuple[Axis, ...], time: object) -> str | None:
+    names, varying = [axis.name for axis in axes], [axis for axis in axes if axis.size > 1]
+    if time is None:
+        dated = [axis.name for axis in varying if holds_dates(axis.labels)]
+        time = dated[0] if len(dated) == 1 else False
+    elif isinstance(time, int | np.integer) and not isinstance(time, bool) and -len(names) <= time < len(names):
+        time = names[time]
+    if time is not False and (not isinstance(time, str) or time not in names):
+        raise ValueError(f"time={time!r} must be the name or the number of one of the axes {names}")
+    return str(time) if len(varying) > 1 and time in [axis.name for axis in varying] else None
+
+
+def read_grid(data: Any, time: str | int | None = None) -> Grid:
     array = as_array(data, "the data")
     if np.isnan(array.values).all():
         raise ValueError(f"there are no data: the grid of shape {array.shape} is empty or all gaps")
@@ -99,7 +113,8 @@ def read_grid(data: Any) -> Grid:
         raise ValueError(f"the data hold {infinite} infinite values, the first at index {first}; set them to NaN")
     if not 1 <= array.squeeze().ndim <= 3:
         raise ValueError(f"the data must vary along one to three axes, but have the shape {array.shape}")
-    return Grid(array, tuple(read_axis(str(name), array[name].values) for name in array.dims))
+    axes = tuple(read_axis(str(name), array[name].values) for name in array.dims)
+    return Grid(array, axes, _time_axis(axes, time))
 
 # %% ../nbs/api/41_grids.ipynb #d421dd8a
 def _points(grid: Grid, table: pd.DataFrame) -> Places:
@@ -172,4 +187,5 @@ def read_regions(grid: Grid, labels: Any) -> tuple[np.ndarray, np.ndarray]:
     # Steps that the axes skip take the labels of the nearest step.
     closest = [pd.Index(np.sort(axis.cells)).get_indexer(np.arange(axis.size), "nearest") for axis in grid.axes]
     rows = [np.argsort(axis.cells)[index] for axis, index in zip(grid.axes, closest)]
-    return names, codes.reshape(grid.data.shape).squeeze()[np.ix_(*rows)]
+    by_axis = xr.DataArray(codes.reshape(grid.data.shape), dims=[axis.name for axis in grid.every_axis]).squeeze()
+    return names, by_axis.transpose(*[axis.name for axis in grid.axes]).values[np.ix_(*rows)]

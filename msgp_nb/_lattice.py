@@ -5,26 +5,30 @@
 # %% auto #0
 __all__ = ['Numbers', 'Lattice', 'pad_lattice', 'Frequencies', 'spectral_mean']
 
-# %% ../nbs/api/00_lattice.ipynb #7d4fd578
+# %% ../nbs/api/00_lattice.ipynb #5213430b
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, reduce
+from typing import TypeVar
 
 import jax
 import numpy as np
 from scipy.fft import next_fast_len
 
-# %% ../nbs/api/00_lattice.ipynb #0405e6a3
+# %% ../nbs/api/00_lattice.ipynb #7d503632
 Numbers = jax.Array | np.ndarray
+_Cells = TypeVar("_Cells", np.ndarray, jax.Array)
 
-# %% ../nbs/api/00_lattice.ipynb #be673906
+# %% ../nbs/api/00_lattice.ipynb #9840b809
 @dataclass(frozen=True)
 class Lattice:
     "A grid of cells in the corner of a larger, periodic one."
 
     shape: tuple[int, ...]  # Cells that can hold data
     padded: tuple[int, ...]  # The period of the FFT along each axis
+    timed: bool = False  # The first axis is time
+    steady: bool = False  # The regions are the same at all times
 
     @property
     def ndim(self) -> int:
@@ -39,22 +43,38 @@ class Lattice:
         "The index that cuts the grid out of a padded array."
         return tuple(slice(0, size) for size in self.shape)
 
+    @property
+    def of_space(self) -> "Lattice":
+        return Lattice(self.shape[self.timed :], self.padded[self.timed :])
+
+    @property
+    def map_shape(self) -> tuple[int, ...]:
+        "The shape of the map of regions, which has no time axis if they are steady."
+        return self.shape[self.steady :]
+
+    def on_map(self, cells: _Cells) -> _Cells:
+        return cells[..., self.steady :]
+
 # %% ../nbs/api/00_lattice.ipynb #6c3d85a1
 def pad_lattice(
     shape: Sequence[int],  # Cells along each axis
     at_least: np.ndarray | float = 0,  # Padding wanted, in cells
+    timed: bool = False,
+    steady: bool = False,
 ) -> Lattice:
     "Pad a grid so that its opposite edges lie far apart, to sizes that the FFT is fast on."
     sizes = np.asarray(shape)
     usual = np.clip(3 * sizes, 16, 8192) if len(sizes) == 1 else np.clip(sizes / 2, 16, 256)
+    if timed:
+        usual[0] = max(sizes[0], 4)
     padded = np.ceil(sizes + np.maximum(usual, at_least))
-    return Lattice(tuple(map(int, sizes)), tuple(next_fast_len(int(size), real=True) for size in padded))
+    return Lattice(tuple(map(int, sizes)), tuple(next_fast_len(int(size), real=True) for size in padded), timed, steady)
 
 # %% ../nbs/api/00_lattice.ipynb #2201f8ee
-def _thinned_harmonics(period: int) -> np.ndarray:
+def _thinned_harmonics(period: int, of_time: bool) -> np.ndarray:
     kept, top = [0], period // 2
     while kept[-1] < top:
-        step = max(1, min(kept[-1] // 8, period // 40))
+        step = max(1, kept[-1] // 3 if of_time else min(kept[-1] // 8, period // 40))
         kept.append(min(kept[-1] + step, top))
     return np.array(kept)
 
@@ -71,9 +91,11 @@ class Frequencies:
         "Cycles per period along each axis, in the order of `rfftn`."
         axes = []
         for axis, period in enumerate(self.lattice.padded):
-            half = _thinned_harmonics(period) if self.thinned else np.arange(period // 2 + 1)
+            half = _thinned_harmonics(period, self._is_even(axis)) if self.thinned else np.arange(period // 2 + 1)
             mirrored = -half[(half > 0) & (2 * half < period)][::-1]
-            axes.append(half if axis == self.lattice.ndim - 1 else np.concatenate([half, mirrored]))
+            axes.append(
+                half if axis == self.lattice.ndim - 1 or self._is_even(axis) else np.concatenate([half, mirrored])
+            )
         return axes
 
     @property
@@ -86,6 +108,8 @@ class Frequencies:
         period, kept = self.lattice.padded[axis], self.harmonics[axis]
         counted = self._counted(axis)
         every = np.arange(len(counted))
+        if self._is_even(axis):
+            every = np.minimum(every, period - every)
         tents = [np.interp(every, kept, node, period=period) for node in np.eye(len(kept))]
         return np.fft.ifft(counted * np.array(tents), n=period)[:, lags].T
 
@@ -95,6 +119,21 @@ class Frequencies:
         if self.thinned:
             return [self.synthesis(axis, np.array([0]))[0].real for axis in range(self.lattice.ndim)]
         return [self._counted(axis) / period for axis, period in enumerate(self.lattice.padded)]
+
+    @cached_property
+    def of_space(self) -> "Frequencies":
+        return Frequencies(self.lattice.of_space, self.thinned)
+
+    @cached_property
+    def time_cosines(self) -> np.ndarray:
+        "The matrix that takes an even function of time, up to half the period, to its spectrum."
+        period = self.lattice.padded[0]
+        lags = np.arange(period // 2 + 1)
+        # A thinned frequency gets the mean of those it stands for, since a long memory's spectrum zigzags.
+        return (self.synthesis(0, lags).real / self.shares[0]).T * np.where((lags > 0) & (2 * lags < period), 2, 1)
+
+    def _is_even(self, axis: int) -> bool:
+        return self.thinned and self.lattice.timed and axis == 0
 
     def _counted(self, axis: int) -> np.ndarray:
         period = self.lattice.padded[axis]

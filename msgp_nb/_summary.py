@@ -15,11 +15,12 @@ from scipy.special import expit
 
 from ._axes import Axis
 from ._bounds import ellipse_in_units
-from ._components import Components, Term, variances_and_clipping
+from ._components import Components, Term, clipped_shares, term_variances
 from ._lattice import Frequencies, Numbers
 from ._posterior import Posterior
 from ._trend import Trend
 from .kernels import Kernel
+from .spacetime import SpaceTime
 
 # %% ../nbs/api/43_summary.ipynb #abaec779
 Row = tuple[Hashable, str, float]
@@ -29,24 +30,28 @@ def _term_values(kind: Kernel, term: Term, index: int, axes: Sequence[Axis]) -> 
     steps = np.array([axis.step for axis in axes])
     ranges, angle = ellipse_in_units(np.exp(term["range"][index]), np.tanh(term["tilt"][index]), steps)
     values = {f"range_{axis.name}": value for axis, value in zip(axes, ranges)}
-    values |= {"angle": angle} if len(axes) > 1 else {}
+    if kind._is_constant():
+        del values[f"range_{axes[0].name}"]
+    values |= {"angle": angle} if len(axes) - isinstance(kind, SpaceTime) > 1 else {}
     return values | {name: np.exp(term[name][index]) for name in kind._shape_bounds()}
 
 
 def parameter_rows(
     components: Components,
     variances: Sequence[Numbers],  # Of each term
+    clipped: Sequence[np.ndarray | None],
     shares: np.ndarray,
     scale: float,
     axes: Sequence[Axis],
     names: Sequence[Hashable],
 ) -> Iterator[Row]:
     "The component, name and value of every parameter of the covariance."
-    terms = list(zip(components.kernel._terms(), components.terms, variances))
+    terms = list(zip(components.kernel._terms(), components.terms, variances, clipped))
 
     def rows(owner: Hashable, index: int, shared: bool) -> Iterator[Row]:
-        for position, (kind, term, variance) in enumerate(each for each in terms if each[0].shared == shared):
+        for position, (kind, term, variance, lost) in enumerate(each for each in terms if each[0].shared == shared):
             values = {"variance": np.asarray(variance)[index] * scale**2} | _term_values(kind, term, index, axes)
+            values |= {} if lost is None else {"clipped": lost[index]}
             suffix = f"_{position + 1}" if position else ""
             yield from ((owner, name + suffix, value) for name, value in values.items())
 
@@ -61,10 +66,9 @@ def parameter_rows(
 
 def fitted_rows(posterior: Posterior, axes: Sequence[Axis], names: Sequence[Hashable]) -> Iterator[Row]:
     components, weights, _ = posterior.model
-    variances = variances_and_clipping(components, Frequencies(posterior.lattice))[0]
-    return parameter_rows(
-        components, variances, weights.reshape(len(weights), -1).mean(axis=1), posterior.data.scale, axes, names
-    )
+    frequencies, shares = Frequencies(posterior.lattice), weights.reshape(len(weights), -1).mean(axis=1)
+    variances, clipped = term_variances(components, frequencies), clipped_shares(components, frequencies)
+    return parameter_rows(components, variances, clipped, shares, posterior.data.scale, axes, names)
 
 # %% ../nbs/api/43_summary.ipynb #a4450c10
 def trend_units(trend: Trend, axes: Sequence[Axis]) -> dict[str, float]:

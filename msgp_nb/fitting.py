@@ -16,7 +16,7 @@ import numpy as np
 
 from ._bounds import COUPLING_BOUNDS, padding_needed, parameter_bounds
 from ._chains import run_chains
-from ._components import variances_and_clipping
+from ._components import clipped_shares
 from ._grids import MOST_COMPONENTS, Grid, read_grid, read_regions
 from ._lattice import Frequencies, Lattice, pad_lattice
 from ._limits import require_lattice_fits
@@ -29,17 +29,30 @@ from ._sampling import read_plan, read_priors, refuse_idle_priors, refuse_sampli
 from ._start import make_setting
 from ._training import Trainer
 from ._trend import DEGREES, detrend
-from .kernels import Covariance, Kernel, Matern, SpectralDensity
+from .kernels import Kernel
 from .result import Fit
+from .spacetime import CressieHuang, SpaceTime, default_kernel
 
 # %% ../nbs/api/50_fitting.ipynb #0493203e
-def _check_kernel(kernel: object) -> None:
+def _check_kernel(kernel: object, grid: Grid) -> None:
     if not isinstance(kernel, Kernel) or type(kernel) is Kernel:
         raise TypeError(
             f"kernel must be an instance such as msgp.Matern() or msgp.Covariance(function), got {kernel!r}"
         )
     if all(term.shared for term in kernel._terms()):
         raise ValueError(f"{kernel} has shared terms only; add one that is not, or use components=1 without shared=")
+    for term in kernel._terms():
+        if isinstance(term, SpaceTime) and not grid.time:
+            raise ValueError(f"{term} needs data that vary in both time and space; name the time axis with time=")
+        if isinstance(term, CressieHuang) and len(grid.axes) < 3:
+            raise ValueError("CressieHuang needs two axes of space; with one, use Gneiting or Separable")
+
+
+def _check_time(grid: Grid, moving_regions: object) -> None:
+    if not isinstance(moving_regions, bool | np.bool_):
+        raise TypeError(f"moving_regions must be True or False, got {moving_regions!r}")
+    if moving_regions and not grid.time:
+        raise ValueError("moving_regions=True needs data that vary in both time and space; name the axis with time=")
 
 
 def _check_noise(noise: object) -> None:
@@ -49,24 +62,23 @@ def _check_noise(noise: object) -> None:
         raise ValueError(f"noise is a standard deviation, and must be finite and not negative; got {noise}")
 
 
-def _lattice_for(grid: Grid, kernel: Kernel, components: int) -> Lattice:
+def _lattice_for(grid: Grid, kernel: Kernel, components: int, moving_regions: bool) -> Lattice:
+    timed = bool(grid.time)
     require_lattice_fits(
-        grid.shape, pad_lattice(grid.shape).padded, components, "Coarsen the grid, or fit it in tiles."
+        grid.shape, pad_lattice(grid.shape, timed=timed).padded, components, "Coarsen the grid, or fit it in tiles."
     )
     padding = padding_needed(kernel, grid.steps)
     require_lattice_fits(
         grid.shape, padding + grid.shape, components, f"The range of {kernel} is far longer than the grid."
     )
-    return pad_lattice(grid.shape, padding)
+    return pad_lattice(grid.shape, padding, timed, timed and not moving_regions)
 
 
 def _warn_if_clipped(model: Model, lattice: Lattice) -> None:
-    kernel = model.components.kernel
-    if any(isinstance(term, Covariance | SpectralDensity) for term in kernel._terms()):
-        clipped = np.concatenate(variances_and_clipping(model.components, Frequencies(lattice))[1]).max()
-        if clipped > 0.01:
-            cause = f"{clipped:.0%} of its spectrum is negative, and was set to zero"
-            warnings.warn(f"{kernel} is not a valid covariance here: {cause}.", stacklevel=3)
+    shares = clipped_shares(model.components, Frequencies(lattice))
+    if (clipped := max((each.max() for each in shares if each is not None), default=0)) > 0.01:
+        cause = f"{clipped:.0%} of its spectrum is negative, and was set to zero"
+        warnings.warn(f"{model.components.kernel} is not a valid covariance here: {cause}.", stacklevel=3)
 
 # %% ../nbs/api/50_fitting.ipynb #0cc04901
 def _check_coupling(coupling: str, components: int) -> None:
@@ -78,8 +90,10 @@ def _check_coupling(coupling: str, components: int) -> None:
 def fit(
     data: Any,  # A DataArray, ndarray or masked array with one to three axes; NaN marks a gap
     *,
-    kernel: Kernel | None = None,  # By default `Matern() + Matern(shared=True)`; for independent components `Matern()`
+    time: str | int | None = None,  # The time axis of a cube, by name or number; by default any axis of dates
+    kernel: Kernel | None = None,  # By default Matérn terms: each component's own, and broad ones under all of them
     regions: Any = "smooth",  # "smooth" blends, "patchy" and "iid" give each cell to one component; or your own labels
+    moving_regions: bool = False,  # With a time axis, let the regions change over time
     components: int = 4,  # An upper bound: the data decide how many pay. With your own regions, each label gets one
     coupling: str = "dependent",  # Components filter one noise; or are "independent"; or the degree is "learned"
     trend: str = "linear",  # "constant", "linear" or "quadratic" in the coordinates
@@ -89,22 +103,27 @@ def fit(
     warmup: int | None = None,  # Gibbs: sweeps that tune each chain; 150 collapsed or 3,000 augmented by default
     draws: int | None = None,  # Gibbs: sweeps kept from each chain; 400 collapsed or 3,000 augmented by default
     chains: int | None = None,  # Gibbs: 4 by default
-    alpha: float
-    | None = None,  # Gibbs: the shares' concentration; 1 for "iid" and otherwise 4 per component by default
+    alpha: float | None = None,  # Gibbs: the shares' concentration; by default 1 for "iid", else 4 per component
     priors: Mapping[str, Any] | None = None,  # Gibbs: priors to replace, by the parameter's name
     seed: int = 0,  # The same seed gives the same result
     progress: bool = True,  # Show a bar on standard error during long work
 ) -> Fit:
     "Fit a mixed-stationary Gaussian process to a grid with gaps."
+    grid = read_grid(data, time)
+    kind = "given" if np.ndim(regions) > 0 else regions
+    require_integer("components", components, 1, MOST_COMPONENTS)
+    names = np.arange(components)
+    if kind == "given":
+        names, labels = read_regions(grid, regions)
+        moving_regions = moving_regions or bool(grid.time and (labels != labels[0]).any())
+    _check_time(grid, moving_regions)
     if kernel is None:
-        kernel = Matern() if coupling == "independent" else Matern() + Matern(shared=True)
-    _check_kernel(kernel)
+        kernel = default_kernel(bool(grid.time), moving_regions, coupling == "independent")
+    _check_kernel(kernel, grid)
     _check_noise(noise)
     require_choice("trend", trend, DEGREES)
     require_choice("method", method, ["optimize", "gibbs"])
-    require_integer("components", components, 1, MOST_COMPONENTS)
     require_integer("seed", seed, least=0)
-    kind = "given" if np.ndim(regions) > 0 else regions
     if np.ndim(regions) == 0:
         require_choice("regions", regions, ["smooth", "patchy", "iid"], ", or give an array of labels")
     if method == "optimize":
@@ -116,11 +135,7 @@ def fit(
         )
         refuse_idle_priors(priors or {}, kind, coupling, noise)
 
-    grid = read_grid(data)
-    lattice, names = _lattice_for(grid, kernel, components), np.arange(components)
-    if kind == "given":
-        names, labels = read_regions(grid, regions)
-        lattice = _lattice_for(grid, kernel, len(names))
+    lattice = _lattice_for(grid, kernel, len(names), moving_regions)
     _check_coupling(coupling, len(names))
     observations = detrend(*grid.observed(), trend)
     bounds = parameter_bounds(kernel, noise, lattice, grid.steps, observations.scale, coupling)
@@ -130,7 +145,7 @@ def fit(
             lattice, observations.cells, observations.values, bounds, np.random.default_rng(seed), bar.update
         )
         if kind == "given":
-            model = optimize_given(trainer, one_hot(labels, len(names)))
+            model = optimize_given(trainer, one_hot(labels[0] if lattice.steady else labels, len(names)))
         elif method == "gibbs":
             model = optimize_all(trainer, components)
         else:

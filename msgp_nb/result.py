@@ -98,7 +98,12 @@ class Fit:
 
     def plot(self) -> Figure:
         "Draw the data, the prediction, its sd and the regions."
-        return plot_fit(self._grid.data, self.predict(), self.regions())
+        dims = [axis.name for axis in self._grid.axes]
+        return plot_fit(
+            self._grid.data.transpose(..., *dims),
+            self.predict().transpose(..., *dims),
+            self.regions().transpose(..., *dims),
+        )
 
     def to_arviz(self) -> xr.DataTree:  # With the groups `posterior` and `sample_stats`
         'Every draw of a `method="gibbs"` fit, as ArviZ reads them.'

@@ -2,7 +2,7 @@
 
     python scripts/benchmark.py DATA_FOLDER [--only topobathy] [--components 1] [--seed 0]
 
-Each file holds `value` and one or more masks, with 1 at the held-out cells.
+Each file holds `value` and one or more masks, with 1 at the held-out cells. A cube has time first.
 """
 
 import argparse
@@ -28,6 +28,12 @@ CASES = [
     ("heaton_simulated", "test"),
     ("surface_noisy", "test"),
     ("surface_clean", "test"),
+    ("a1b_30yr", "test"),
+    ("a1b_30yr", "test_last"),
+    ("narccap_wrfg", "test"),
+    ("narccap_wrfg", "test_blocks"),
+    ("narccap_wrfg", "test_last"),
+    ("narccap_ecp2", "test"),
 ]
 
 
@@ -46,12 +52,14 @@ def peak_gigabytes() -> float:
 def run_case(path: Path, mask: str, options: dict[str, int]) -> dict[str, float]:
     data = xr.load_dataset(path)
     held_out = data[mask] == 1
-    start = time.perf_counter()
-    fit = msgp.fit(data["value"].where(~held_out), progress=False, **options)
+    is_cube, start = data["value"].ndim == 3, time.perf_counter()
+    fit = msgp.fit(data["value"].where(~held_out), time=0 if is_cube else None, progress=False, **options)
     prediction = fit.predict()
     cost = {"seconds": time.perf_counter() - start, "GB": peak_gigabytes()}
     row = msgp.score(data["value"].where(held_out), prediction).drop("mae").to_dict() | cost
     row["components"] = fit.regions().sizes["component"]
+    if is_cube:
+        row["iterations"] = fit._posterior.kriging.most_iterations
     if "rho" in data and row["components"] > 1:
         row["range_correlation"] = float(xr.corr(local_log_range(fit), np.log(data["rho"])))
     return row
