@@ -59,7 +59,7 @@ def padding_needed(kernel: Kernel, steps: np.ndarray) -> np.ndarray:
     fixed = [4 * _fixed_ellipse(kind, steps)[0] for kind in kernel._terms() if kind.range is not None]
     return np.max([np.zeros(len(steps)), *fixed], axis=0)
 
-# %% ../nbs/api/16_bounds.ipynb #20cf19ea
+# %% ../nbs/api/16_bounds.ipynb #03f800cc
 class Bounds(NamedTuple):
     "Each holds one component, and applies to all."
 
@@ -80,7 +80,9 @@ def _time_range_bounds(kind: SpaceTime, lattice: Lattice, step: float) -> list[f
 
 def _term_bounds(kind: Kernel, lattice: Lattice, steps: np.ndarray, scale: float) -> dict[str, np.ndarray]:
     level = [1e-5, 30] if kind.variance is None else [np.sqrt(kind.variance) / scale] * 2
-    ranges = np.stack([np.full(lattice.ndim, 1 / 3), lattice.padding / 2])
+    ranges = np.stack(
+        [lattice.units / 3, np.where(lattice.padding > 0, lattice.padding, np.divide(lattice.shape, 2)) / 2]
+    )
     ranges[1, 0] /= 1 + lattice.timed
     can_turn = kind.angle is None and lattice.of_space.ndim > 1
     tilt = [-_MOST_TILT, _MOST_TILT] if can_turn else [0.0, 0.0]
@@ -114,11 +116,12 @@ def parameter_bounds(
 
     return Bounds(side([0]), side([1]))
 
-# %% ../nbs/api/16_bounds.ipynb #c978523a
+# %% ../nbs/api/16_bounds.ipynb #b85b0888
 def starting_point(
     bounds: Bounds,
     roughness: float,  # The root semivariance of neighbouring observations
-    spacing: float,  # Their usual distance, in cells
+    spacing: float,  # Their usual distance, in the lattice's units
+    unit: float = 1,
 ) -> Components:
     "One component, inside the bounds."
     lower, upper = bounds
@@ -134,7 +137,7 @@ def starting_point(
         start["range"] = (
             high["range"] - 0.5
             if kind.shared and index
-            else np.full_like(high["range"], np.log(2.5 * spacing * 4**index))
+            else np.full_like(high["range"], np.log(2.5 * spacing * unit * 4**index))
         )
         if isinstance(kind, SpaceTime):
             start["range"][:, 0] = np.log(20) * sum(other.shared for other in earlier)

@@ -54,11 +54,14 @@ class Components:
         variances = math.e ** (2 * self.noise)
         return sum((variances[k % len(variances)] * weights[k] for k in range(1, len(self))), variances[0] * weights[0])
 
-# %% ../nbs/api/15_components.ipynb #ea4a130f
+# %% ../nbs/api/15_components.ipynb #f6eb17c7
 def semivariance(spectrum: Numbers, frequencies: Frequencies) -> Numbers:
-    "At a distance of one cell, averaged over the axes."
-    one_cell = 1 - sum(np.cos(axis) for axis in frequencies.angular) / frequencies.lattice.ndim
-    return spectral_mean(spectrum * one_cell, frequencies)
+    "At a distance of one cell, averaged over the axes; or on a lattice finer than the data, at about their spacing."
+    lattice, angular = frequencies.lattice, frequencies.angular
+    if lattice.unit == 1:
+        return spectral_mean(spectrum * (1 - sum(map(np.cos, angular)) / lattice.ndim), frequencies)
+    squared = sum((unit * axis) ** 2 for unit, axis in zip(lattice.units, angular))
+    return spectral_mean(spectrum * -np.expm1(-squared / (2 * lattice.ndim)), frequencies)
 
 
 def _signed_spectrum(kind: Kernel, frequencies: Frequencies, term: Term) -> Array:

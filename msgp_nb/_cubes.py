@@ -45,14 +45,15 @@ def _sparse_factor(table: LagTable, sites: Sites, neighbours: np.ndarray) -> spa
     starts = np.concatenate([[0], present.sum(axis=1).cumsum()]).astype(np.int32)
     return sparse.csr_array((entries[present], members[present], starts), shape=(len(members),) * 2)
 
-# %% ../nbs/api/14_cubes.ipynb #77c27c2d
+# %% ../nbs/api/14_cubes.ipynb #2419b1b9
 class CubeKriging(Kriging):
     "`Kriging` where the lattice's first axis is time."
 
-    tolerance = 1e-6
+    # An error in the trend's solves moves its coefficients by about that part of their own sd.
+    tolerance, trend_tolerance = 1e-6, 1e-4
 
     def _prepare(self) -> None:
-        self.history = history = History(np.asarray(self.sites.cells), self.lattice.shape)
+        self.history = history = History(np.asarray(self.sites.cells), self.lattice)
         changing, self.constant = split_in_time(self.lattice, self.spectra)
         self.table = full_table(self.lattice, changing)
         self.whitener = _sparse_factor(self.table, self.sites, recent_neighbours(history, 19, 20))

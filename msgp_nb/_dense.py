@@ -8,7 +8,7 @@ __all__ = ['covariance', 'squared_exponential', 'unfold', 'krige']
 # %% ../nbs/api/05_dense.ipynb #05c32954
 import numpy as np
 
-# %% ../nbs/api/05_dense.ipynb #528090e6
+# %% ../nbs/api/05_dense.ipynb #03fc978b
 def covariance(
     spectra: np.ndarray,  # (components, *padded) at every frequency, in the order of `fftn`
     shared: np.ndarray,  # (*padded)
@@ -18,7 +18,11 @@ def covariance(
 ) -> np.ndarray:
     "The covariance matrix of the noise-free surface."
     harmonics = np.indices(shared.shape).reshape(shared.ndim, -1)
-    waves = np.exp(2j * np.pi * (cells / shared.shape) @ harmonics)
+    waves = np.ones((len(cells), shared.size), complex)
+    for along, period, harmonic in zip(cells.T, shared.shape, harmonics):
+        below, fraction = np.divmod(along[:, None], 1)
+        turn = np.exp(2j * np.pi * harmonic / period)
+        waves = waves * np.exp(2j * np.pi * below * harmonic / period) * (1 - fraction + fraction * turn)
     amplitudes = np.sqrt(spectra.reshape(len(spectra), -1))
     filters = [np.sqrt(coupling) * weights.T @ amplitudes, np.sqrt(shared.ravel())]
     if coupling < 1:

@@ -5,21 +5,23 @@
 # %% auto #0
 __all__ = ['Draws', 'parameter_draws', 'dominant', 'local_draws', 'to_tree']
 
-# %% ../nbs/api/44_draws.ipynb #64e6bda9
+# %% ../nbs/api/44_draws.ipynb #e0a9b42a
 from collections.abc import Hashable, Sequence
 
 import jax
 import numpy as np
 import xarray as xr
+from scipy.spatial import KDTree
 
 from ._axes import Axis
 from ._components import clipped_shares
-from ._grids import Grid
+from ._inputs import Inputs
 from ._lattice import Frequencies
+from ._layout import flat
 from ._mixture import Mixture
 from ._summary import parameter_rows, trend_units
 
-# %% ../nbs/api/44_draws.ipynb #23f8254b
+# %% ../nbs/api/44_draws.ipynb #6b8c8f2b
 Draws = dict[tuple[Hashable, str], np.ndarray]  # (chains, draws) for each component and parameter
 
 
@@ -29,10 +31,10 @@ def _clipped_at_mean(mixture: Mixture) -> list:
         return clipped_shares(means, Frequencies(mixture.setting.lattice))
 
 
-def parameter_draws(mixture: Mixture, axes: Sequence[Axis], names: Sequence[Hashable]) -> Draws:
+def parameter_draws(mixture: Mixture, inputs: Inputs, names: Sequence[Hashable]) -> Draws:
     trace, data, size = mixture.trace, mixture.data, (mixture.plan.chains, mixture.plan.draws)
     leaves, structure = jax.tree.flatten((trace.components, trace.variances, trace.shares))
-    clipped = _clipped_at_mean(mixture)
+    clipped, axes = _clipped_at_mean(mixture), inputs.layout.axes
     draws: Draws = {}
     for index in np.ndindex(size):
         components, variances, shares = jax.tree.unflatten(structure, [leaf[index] for leaf in leaves])
@@ -44,7 +46,8 @@ def parameter_draws(mixture: Mixture, axes: Sequence[Axis], names: Sequence[Hash
         draws["regions", "range_in_cells"] = np.exp(trace.log_region_range[..., 0])
     coefficients = np.moveaxis(data.offset + data.scale * trace.trend, -1, 0)
     return draws | {
-        ("trend", name): each / unit for (name, unit), each in zip(trend_units(data.trend, axes).items(), coefficients)
+        ("trend", name): each / unit
+        for (name, unit), each in zip(trend_units(data.trend, axes, inputs.variable_names).items(), coefficients)
     }
 
 # %% ../nbs/api/44_draws.ipynb #9ad3cc64
@@ -52,14 +55,14 @@ def dominant(draws: Draws, keep_all: bool = False) -> Draws:
     minor = {owner for (owner, name), values in draws.items() if name == "share" and values.mean() < 0.05}
     return {key: values for key, values in draws.items() if keep_all or key[0] not in minor}
 
-# %% ../nbs/api/44_draws.ipynb #53865d66
+# %% ../nbs/api/44_draws.ipynb #f7c4b075
 def local_draws(mixture: Mixture, axes: Sequence[Axis]) -> Draws:
     "By the number of the probe."
     local, scale = mixture.trace.local, mixture.data.scale
     converted = {
         "local_variance": local["variance"] * scale**2,
         "local_range": np.exp(
-            local["log_range"] + np.log([axis.step for axis in axes[mixture.setting.lattice.timed :]]).mean()
+            local["log_range"] + np.log([axis.length for axis in axes[mixture.setting.lattice.timed :]]).mean()
         ),
         "local_noise_sd": np.sqrt(local["noise"]) * scale,
     }
@@ -69,7 +72,7 @@ def local_draws(mixture: Mixture, axes: Sequence[Axis]) -> Draws:
         for probe, each in enumerate(np.moveaxis(values, -1, 0))
     }
 
-# %% ../nbs/api/44_draws.ipynb #7eb70a2a
+# %% ../nbs/api/44_draws.ipynb #ee460947
 def _variables(draws: Draws, dim: str) -> dict[str, xr.DataArray]:
     columns: dict[str, dict[Hashable, np.ndarray]] = {}
     for (owner, name), values in draws.items():
@@ -80,22 +83,20 @@ def _variables(draws: Draws, dim: str) -> dict[str, xr.DataArray]:
     }
 
 
-def _probe_coordinates(mixture: Mixture, axes: Sequence[Axis]) -> dict[str, tuple]:
-    along = zip(axes, np.asarray(mixture.setting.probes).T)
-    return {
-        f"probe_{axis.name}": ("probe", axis.labels[(axis.cells == cells[:, None]).argmax(axis=1)])
-        for axis, cells in along
-    }
+def _probe_coordinates(mixture: Mixture, inputs: Inputs) -> dict[str, tuple]:
+    sizes, coordinates = inputs.data.sizes, inputs.coordinates
+    rows = KDTree(inputs.layout.locate(coordinates, sizes)).query(mixture.setting.probes)[1]
+    return {f"probe_{name}": ("probe", flat(coordinates[name], sizes)[rows]) for name in inputs.layout.given}
 
 
-def to_tree(draws: Draws, mixture: Mixture, grid: Grid) -> xr.DataTree:
+def to_tree(draws: Draws, mixture: Mixture, inputs: Inputs) -> xr.DataTree:
     components, dims = {owner for owner, name in draws if name == "share"}, ("chain", "draw")
     variables = _variables({key: values for key, values in draws.items() if key[0] in components}, "component")
-    variables |= _variables(local_draws(mixture, grid.axes), "probe")
+    variables |= _variables(local_draws(mixture, inputs.layout.axes), "probe")
     for (owner, name), values in draws.items():
         if owner not in components:
             variables[name if name == "coupling" else f"{owner}_{name}"] = xr.DataArray(values, dims=dims)
     coords = {"chain": np.arange(mixture.plan.chains), "draw": np.arange(mixture.plan.draws)}
-    posterior = xr.Dataset(variables, coords | _probe_coordinates(mixture, grid.axes), {"inference_library": "msgp_nb"})
+    posterior = xr.Dataset(variables, coords | _probe_coordinates(mixture, inputs), {"inference_library": "msgp_nb"})
     statistics = xr.Dataset({name: (dims, values) for name, values in mixture.trace.statistics.items()}, coords)
     return xr.DataTree.from_dict({"posterior": posterior, "sample_stats": statistics}).copy(deep=True)

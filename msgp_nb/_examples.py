@@ -20,7 +20,7 @@ SHAPES = [((17,), (27,)), ((20,), (32,)), ((7, 10), (12, 15)), ((8, 5), (15, 10)
 CUBES = [((9, 14), (18, 21)), ((6, 5, 4), (12, 8, 9)), ((7, 4, 6), (15, 7, 10))]  # With time first
 COUPLINGS = [None, 0.0, 0.6]
 
-# %% ../nbs/api/07_examples.ipynb #4a526b01
+# %% ../nbs/api/07_examples.ipynb #67fe2ba3
 class Problem(NamedTuple):
     lattice: Lattice
     spectra: Spectra
@@ -44,6 +44,7 @@ def random_problem(
     seed: int = 0,
     coupling: float | None = None,
     timed: bool = False,  # A cube with a strong constant part, steady weights, and no cell seen twice
+    scattered: bool = False,  # Sites between the cells. In a cube they are stations, seen at whole steps
 ) -> Problem:
     "Anisotropic spectra, uneven weights and noise, and `count` sites of which some share a cell."
     rng = np.random.default_rng(seed)
@@ -56,6 +57,9 @@ def random_problem(
         cells, rows = np.unique(cells, axis=0, return_index=True)
         cells, noise = rng.permutation(cells), noise[rows]
         weights = rng.dirichlet(np.ones(components), shape[1:])[tuple(cells[:, 1:].T)].T
+    if scattered:
+        offsets = rng.random((*shape[timed:], len(shape)))[tuple(cells[:, timed:].T)]
+        cells = np.minimum(cells + offsets * (np.arange(len(shape)) >= timed), np.subtract(shape, 1))
     covariance = _dense.covariance(
         spectra[1:], spectra[0], cells, weights, 1 if coupling is None else coupling
     ) + np.diag(noise)

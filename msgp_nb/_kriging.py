@@ -6,7 +6,8 @@
 __all__ = ['CURE', 'VARIANCE_DRAWS', 'Kriging', 'draw_posterior', 'trend_variance', 'VarianceParts', 'with_targets',
            'variance_parts']
 
-# %% ../nbs/api/13_kriging.ipynb #aff19b9a
+# %% ../nbs/api/13_kriging.ipynb #039371cf
+import math
 import warnings
 from collections.abc import Callable
 from functools import singledispatch
@@ -23,32 +24,45 @@ from ._neighbours import NONE, coarse_to_fine, earlier_neighbours, nearest
 from ._solver import Solution, neighbour_factor, solve
 from ._tables import full_table
 
-# %% ../nbs/api/13_kriging.ipynb #07504f82
+# %% ../nbs/api/13_kriging.ipynb #c8c0bef7
+def _filled_up(sites: Sites) -> Sites:
+    exponent = math.log2(len(sites.noise))
+    rounded = max(8, 2 * math.ceil(exponent / 2)) if exponent <= 12 else math.ceil(8 * exponent) / 8
+    extra = (0, math.ceil(2**rounded) - len(sites.noise))
+    cells, weights = np.pad(sites.cells, [extra, (0, 0)]), np.pad(sites.weights, [(0, 0), extra])
+    return Sites(cells, weights, np.pad(sites.noise, extra, constant_values=1))
+
+# %% ../nbs/api/13_kriging.ipynb #444d69e4
 CURE = "The covariance is nearly singular: give a larger noise=, or a rougher kernel."
 
 
 class Kriging:
     "The surface given its observations, with the trend's coefficients integrated out."
 
-    tolerance = 1e-9
+    tolerance = trend_tolerance = 1e-9
 
     def __init__(
         self, lattice: Lattice, spectra: Spectra, sites: Sites, design: np.ndarray, trend_sd: float = np.inf
     ) -> None:
         self.lattice, self.spectra, self.sites, self.design, self.trend_sd = lattice, spectra, sites, design, trend_sd
-        self.most_iterations = 0
+        self.most_iterations, self._sites = 0, _filled_up(sites)
+        self._extra = (0, len(self._sites.noise) - len(sites.noise))
         self._prepare()
-        self.solved_design = np.stack([self.solve(column) for column in design.T])
+        self.solved_design = np.stack([self.solve(column, self.trend_tolerance) for column in design.T])
         self.trend_covariance = np.linalg.inv(self.solved_design @ design + np.eye(design.shape[1]) / trend_sd**2)
 
     def _prepare(self) -> None:
         cells = np.asarray(self.sites.cells)
         self.order = coarse_to_fine(cells, np.random.default_rng(0))
         self.table = full_table(self.lattice, self.spectra)
-        self.factor = neighbour_factor(self.table, self.sites, earlier_neighbours(cells, self.order, 30))
+        neighbours = earlier_neighbours(self.lattice.embed(cells), self.order, 30)
+        self.factor = neighbour_factor(
+            self.table, self._sites, np.pad(neighbours, [self._extra, (0, 0)], constant_values=NONE)
+        )
 
     def _iterate(self, right: np.ndarray, tolerance: float) -> Solution:
-        return solve(self.lattice, self.spectra, self.sites, self.factor, right, tolerance)
+        solution = solve(self.lattice, self.spectra, self._sites, self.factor, np.pad(right, self._extra), tolerance)
+        return solution._replace(vector=np.asarray(solution.vector)[: len(right)])
 
     def solve(self, right: np.ndarray, tolerance: float = 0) -> np.ndarray:
         "To `tolerance`, or to the class's own if that is looser."
@@ -62,7 +76,7 @@ class Kriging:
         return vector
 
     def spread(self, vector: np.ndarray) -> np.ndarray:
-        return np.asarray(spread(self.lattice, self.spectra, self.sites, vector))
+        return np.asarray(spread(self.lattice, self.spectra, self._sites, np.pad(vector, self._extra)))
 
     def condition(self, values: np.ndarray, tolerance: float = 0) -> tuple[np.ndarray, np.ndarray]:
         "The trend's coefficients and every component's field, at their means given `values`."
@@ -86,13 +100,14 @@ def draw_posterior(kriging: Kriging, values: np.ndarray, rng: np.random.Generato
     coefficients, correction = kriging.condition(values - observations - kriging.design @ trend, tolerance=1e-7)
     return trend + coefficients, fields + correction
 
-# %% ../nbs/api/13_kriging.ipynb #757e5a3f
+# %% ../nbs/api/13_kriging.ipynb #6e06cb25
 def _target_neighbours(kriging: Kriging) -> Callable[[np.ndarray], np.ndarray]:
-    cells = np.asarray(kriging.sites.cells)
+    cells = kriging.lattice.embed(np.asarray(kriging.sites.cells))
     sparse = kriging.order[: len(cells) // 16 + 1]
     tree, sparse_tree = KDTree(cells), KDTree(cells[sparse])
 
     def find(targets: np.ndarray) -> np.ndarray:
+        targets = kriging.lattice.embed(targets)
         near, far = nearest(tree, targets, 20), nearest(sparse_tree, targets, 10)
         repeated = (sparse[far][:, :, None] == near[:, None]).any(axis=-1)
         return np.hstack([near, np.where(repeated | (far == NONE), NONE, sparse[far])])

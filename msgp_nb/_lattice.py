@@ -20,7 +20,7 @@ from scipy.fft import next_fast_len
 Numbers = jax.Array | np.ndarray
 _Cells = TypeVar("_Cells", np.ndarray, jax.Array)
 
-# %% ../nbs/api/00_lattice.ipynb #9840b809
+# %% ../nbs/api/00_lattice.ipynb #e75520c1
 @dataclass(frozen=True)
 class Lattice:
     "A grid of cells in the corner of a larger, periodic one."
@@ -29,6 +29,8 @@ class Lattice:
     padded: tuple[int, ...]  # The period of the FFT along each axis
     timed: bool = False  # The first axis is time
     steady: bool = False  # The regions are the same at all times
+    unit: float = 1  # Cells between neighbouring observations, where the lattice is finer than the data
+    wrapped: int | None = None  # An axis that goes right round, and has no padding
 
     @property
     def ndim(self) -> int:
@@ -45,7 +47,17 @@ class Lattice:
 
     @property
     def of_space(self) -> "Lattice":
-        return Lattice(self.shape[self.timed :], self.padded[self.timed :])
+        wrapped = None if self.wrapped is None else self.wrapped - self.timed
+        return Lattice(self.shape[self.timed :], self.padded[self.timed :], unit=self.unit, wrapped=wrapped)
+
+    @property
+    def units(self) -> np.ndarray:
+        "Along each axis. Time is never refined."
+        return np.array([1] * self.timed + [self.unit] * (self.ndim - self.timed))
+
+    @property
+    def longest_lags(self) -> tuple[int, ...]:
+        return tuple(size - (axis != self.wrapped) for axis, size in enumerate(self.shape))
 
     @property
     def map_shape(self) -> tuple[int, ...]:
@@ -53,22 +65,37 @@ class Lattice:
         return self.shape[self.steady :]
 
     def on_map(self, cells: _Cells) -> _Cells:
+        "The nearest cells of that map."
+        if cells.dtype.kind == "f":
+            cells = (cells + 0.5).astype(np.int32) % np.array(self.shape, np.int32)
         return cells[..., self.steady :]
 
-# %% ../nbs/api/00_lattice.ipynb #6c3d85a1
+    def embed(self, cells: np.ndarray) -> np.ndarray:
+        "Coordinates for finding neighbours, in which a wrapped axis is a circle."
+        if self.wrapped is None:
+            return cells
+        radius = self.shape[self.wrapped] / (2 * math.pi)
+        angle = cells[:, self.wrapped] / radius
+        return np.column_stack([np.delete(cells, self.wrapped, 1), radius * np.cos(angle), radius * np.sin(angle)])
+
+# %% ../nbs/api/00_lattice.ipynb #fe47bde7
 def pad_lattice(
     shape: Sequence[int],  # Cells along each axis
     at_least: np.ndarray | float = 0,  # Padding wanted, in cells
     timed: bool = False,
     steady: bool = False,
+    unit: float = 1,
+    wrapped: int | None = None,
 ) -> Lattice:
     "Pad a grid so that its opposite edges lie far apart, to sizes that the FFT is fast on."
     sizes = np.asarray(shape)
     usual = np.clip(3 * sizes, 16, 8192) if len(sizes) == 1 else np.clip(sizes / 2, 16, 256)
     if timed:
         usual[0] = max(sizes[0], 4)
-    padded = np.ceil(sizes + np.maximum(usual, at_least))
-    return Lattice(tuple(map(int, sizes)), tuple(next_fast_len(int(size), real=True) for size in padded), timed, steady)
+    padded = [next_fast_len(int(size), real=True) for size in np.ceil(sizes + np.maximum(usual, at_least))]
+    if wrapped is not None:
+        padded[wrapped] = int(sizes[wrapped])
+    return Lattice(tuple(map(int, sizes)), tuple(padded), timed, steady, unit, wrapped)
 
 # %% ../nbs/api/00_lattice.ipynb #2201f8ee
 def _thinned_harmonics(period: int, of_time: bool) -> np.ndarray:

@@ -29,8 +29,16 @@ def require_memory(needed: float, purpose: str, cure: str) -> None:
             f"{purpose} needs about {needed / 1e9:,.0f} GB of memory, and there are {_memory() / 1e9:,.0f} GB. {cure}"
         )
 
-# %% ../nbs/api/21_limits.ipynb #c3462242
-def require_lattice_fits(shape: Sequence[int], padded: Sequence[float], components: int, cure: str) -> None:
-    tables = 8 * 2 ** (len(shape) - 1) * components * (components + 1)
-    needed = math.prod(map(float, padded)) * (48 * components + 64) + math.prod(map(float, shape)) * (tables + 1400)
+# %% ../nbs/api/21_limits.ipynb #5cf039e1
+def require_lattice_fits(
+    shape: Sequence[int],
+    padded: Sequence[float],
+    components: int,
+    cure: str,
+    places: int | None = None,  # Observed or to be predicted; by default every cell
+    chains: int = 0,  # That run at once
+) -> None:
+    cells, tables = math.prod(map(float, shape)), 8 * 2 ** (len(shape) - 1) * components * (components + 1)
+    needed = (math.prod(map(float, padded)) * (48 * components + 64) + cells * tables) * (1 + 3 * chains)
+    needed += (cells if places is None else places) * (3600 if len(shape) == 3 else 1400) * (1 + chains / 2)
     require_memory(needed, f"A lattice of {' x '.join(f'{size:,.0f}' for size in padded)} cells", cure)

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['TOTAL_STEPS', 'Model', 'optimize', 'optimize_given', 'optimize_all']
 
-# %% ../nbs/api/19_optimize.ipynb #588a0965
+# %% ../nbs/api/19_optimize.ipynb #c5436105
 from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
@@ -16,8 +16,9 @@ from scipy.ndimage import distance_transform_edt
 from scipy.special import logsumexp
 
 from ._components import Components
+from ._neighbours import distinct_rows
 from ._regions import Smoothing, estimate_weights, one_hot, votes
-from ._training import Trainer, Weighting, fixed, stationary
+from ._training import _TUNE, Trainer, Weighting, fixed, stationary
 
 # %% ../nbs/api/19_optimize.ipynb #b406231b
 class Model(NamedTuple):
@@ -29,27 +30,41 @@ class Model(NamedTuple):
 _FIRST_STEPS, _ROUNDS, _ROUND_STEPS, _LAST_STEPS = 300, 5, 50, 300
 TOTAL_STEPS = _FIRST_STEPS + _ROUNDS * _ROUND_STEPS + _LAST_STEPS
 
-# %% ../nbs/api/19_optimize.ipynb #832cf8c9
+# %% ../nbs/api/19_optimize.ipynb #2bf12d21
 def _narrowest_smoothing(trainer: Trainer) -> Smoothing:
+    if trainer.is_scattered:
+        return Smoothing(0.7 * trainer.lattice.unit, _TUNE.get("f", 1.4) * trainer.lattice.unit)
     gaps = np.ones(trainer.lattice.map_shape, bool)
     gaps[tuple(trainer.places.T)] = False
     depth = distance_transform_edt(gaps).sum() / max(gaps.sum(), 1)
     return Smoothing(window=0.7, spread=float(np.clip(depth, 2, 2 if trainer.lattice.steady else 3)))
 
 
+def _widest_smoothing(trainer: Trainer) -> Smoothing:
+    width = max(trainer.lattice.map_shape) / 4
+    return Smoothing(width, width, sharpness=4 if trainer.is_scattered else 1)
+
+
 def _first_smoothing(trainer: Trainer, narrowest: Smoothing) -> Smoothing:
     ndim = len(trainer.lattice.map_shape)
-    visits = len(trainer.places) / len(np.unique(trainer.places, axis=0)) if trainer.lattice.steady else 1
-    width = max(float(trainer.spacing * (25 / visits) ** (1 / ndim) / np.sqrt(2 * np.pi)), narrowest.window)
+    visits = len(trainer.sample) / len(distinct_rows(trainer.places)[0]) if trainer.lattice.steady else 1
+    spacing = trainer.spacing * trainer.lattice.unit
+    width = max(float(spacing * (25 / visits) ** (1 / ndim) / np.sqrt(2 * np.pi)), narrowest.window)
     return Smoothing(width, max(width, narrowest.spread))
 
 
-def _climb(score: Callable[[Smoothing], float], smoothing: Smoothing, narrowest: Smoothing, widest: float) -> Smoothing:
+def _climb(
+    score: Callable[[Smoothing], float], smoothing: Smoothing, narrowest: Smoothing, widest: Smoothing
+) -> Smoothing:
     best = score(smoothing)
     for name in Smoothing._fields:
         before = smoothing
         for factor in (2**0.5, 2**-0.5):
-            while getattr(narrowest, name) - 1e-9 <= (width := getattr(smoothing, name) * factor) <= widest:
+            while (
+                getattr(narrowest, name) - 1e-9
+                <= (width := getattr(smoothing, name) * factor)
+                <= getattr(widest, name) + 1e-9
+            ):
                 candidate = smoothing._replace(**{name: width})
                 if not (value := score(candidate)) > best:
                     break
@@ -58,7 +73,7 @@ def _climb(score: Callable[[Smoothing], float], smoothing: Smoothing, narrowest:
                 break
     return smoothing
 
-# %% ../nbs/api/19_optimize.ipynb #8964037a
+# %% ../nbs/api/19_optimize.ipynb #b6298f54
 _FOLDS, _JUDGES = 4, 16_384
 
 
@@ -69,7 +84,7 @@ class _Judge:
         self.trainer, self.patchy, self.narrowest = trainer, patchy, _narrowest_smoothing(trainer)
         shuffled = trainer.rng.permutation(len(trainer.values))
         self.fold = np.argsort(shuffled) * _FOLDS // len(shuffled)
-        self.rows = shuffled[:_JUDGES]
+        self.rows = shuffled[np.isin(shuffled, trainer.sample)][:_JUDGES]
         self.folds_judged = self.fold[self.rows[-1]] + 1
 
     def weights(
@@ -90,7 +105,7 @@ class _Judge:
             weighting = self.cross_fitted(evidence, smoothing, self.folds_judged)
             return self.trainer.log_densities(components, weighting, self.rows).sum()
 
-        return _climb(score, start, self.narrowest, widest=max(self.trainer.lattice.map_shape) / 4)
+        return _climb(score, start, self.narrowest, _widest_smoothing(self.trainer))
 
     def pays(self, richer: np.ndarray, simpler: np.ndarray, price: float, errors: float) -> bool:
         "Whether the gain in score beats both its standard `errors` and a `price` in total log density."
@@ -101,7 +116,7 @@ class _Judge:
 def _at(trainer: Trainer, weights: np.ndarray) -> np.ndarray:
     return weights[(slice(None), *trainer.places.T)]
 
-# %% ../nbs/api/19_optimize.ipynb #f29c02ec
+# %% ../nbs/api/19_optimize.ipynb #77c2ccd2
 def _split(trainer: Trainer, single: Components, count: int) -> Components:
     components, offsets = single.select([0] * count), np.linspace(-1, 1, count)
     terms = tuple(dict(term) for term in components.terms)
@@ -115,10 +130,10 @@ def _split(trainer: Trainer, single: Components, count: int) -> Components:
 
 
 def _evidence(trainer: Trainer, components: Components) -> np.ndarray:
-    everyone = np.arange(len(trainer.values))
-    return np.stack(
-        [trainer.log_densities(components.select([k]), stationary, everyone) for k in range(len(components))]
-    )
+    evidence = np.zeros((len(components), len(trainer.values)))
+    for k, row in enumerate(evidence):
+        row[trainer.sample] = trainer.log_densities(components.select([k]), stationary, trainer.sample)
+    return evidence
 
 
 def _alone(weights: np.ndarray, rng: np.random.Generator) -> Weighting:
@@ -152,9 +167,11 @@ def _prune(judge: _Judge, evidence: np.ndarray, smoothing: Smoothing) -> list[in
         current, kept = best, remaining
     return kept
 
-# %% ../nbs/api/19_optimize.ipynb #51ed67bb
+# %% ../nbs/api/19_optimize.ipynb #066ec611
 def _refit(trainer: Trainer, components: Components, weighting: Weighting, anchor: Components) -> Components:
-    return trainer.train(components, weighting, anchor, _LAST_STEPS, trainer.conditional_sds(components, weighting))
+    sds = np.zeros(len(trainer.values))
+    sds[trainer.sample] = trainer.conditional_sds(components, weighting, trainer.sample)
+    return trainer.train(components, weighting, anchor, _LAST_STEPS, sds)
 
 
 def _fit_single(trainer: Trainer) -> Components:
@@ -163,7 +180,8 @@ def _fit_single(trainer: Trainer) -> Components:
 
 def _quietest_first(trainer: Trainer, model: Model) -> Model:
     singles = (model.components.select([k]) for k in range(len(model.components)))
-    order = np.argsort([np.log(trainer.conditional_sds(single, stationary)).mean() for single in singles])
+    rows = trainer.sample[:: len(trainer.sample) // _JUDGES + 1]
+    order = np.argsort([np.log(trainer.conditional_sds(single, stationary, rows)).mean() for single in singles])
     return Model(model.components.select(order), model.weights[order], model.smoothing)
 
 # %% ../nbs/api/19_optimize.ipynb #ba3d776c

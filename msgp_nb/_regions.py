@@ -14,10 +14,11 @@ import numpy as np
 from scipy.fft import dctn, idctn
 from scipy.special import softmax
 
-# %% ../nbs/api/18_regions.ipynb #f682c0da
+# %% ../nbs/api/18_regions.ipynb #fd741255
 class Smoothing(NamedTuple):
     window: float
     spread: float
+    sharpness: float = 1
 
 
 def _blurs(cells: np.ndarray, values: np.ndarray, shape: tuple[int, ...]) -> Callable[[float], np.ndarray]:
@@ -41,7 +42,7 @@ def votes(
     pooled = volume * _blurs(cells, capped, shape)(window)[(slice(None), *cells.T)]
     return softmax(pooled, axis=0)
 
-# %% ../nbs/api/18_regions.ipynb #ed3072e5
+# %% ../nbs/api/18_regions.ipynb #a41954a2
 _SHRINKAGE = 0.4
 
 
@@ -59,7 +60,8 @@ def spread_votes(shares: np.ndarray, cells: np.ndarray, shape: tuple[int, ...], 
 def estimate_weights(
     evidence: np.ndarray, cells: np.ndarray, shape: tuple[int, ...], smoothing: Smoothing
 ) -> np.ndarray:
-    return spread_votes(votes(evidence, cells, shape, smoothing.window), cells, shape, smoothing.spread)
+    weights = spread_votes(votes(evidence, cells, shape, smoothing.window), cells, shape, smoothing.spread)
+    return weights if smoothing.sharpness == 1 else softmax(smoothing.sharpness * np.log(weights + 1e-30), axis=0)
 
 
 def one_hot(labels: np.ndarray, count: int) -> np.ndarray:

@@ -68,9 +68,9 @@ def unwhiten(factor: Factor, vector: Array) -> Array:
 def precondition(factor: Factor, vector: Array) -> Array:
     return unwhiten(factor, whiten(factor, vector))
 
-# %% ../nbs/api/12_solver.ipynb #f8cfa3a4
+# %% ../nbs/api/12_solver.ipynb #559bd2dd
 class Solution(NamedTuple):
-    vector: Array
+    vector: Any
     iterations: Array
     converged: Array
 

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['default_blur', 'solver_blocks', 'make_setting', 'first_state', 'first_tuning']
 
-# %% ../nbs/api/32_start.ipynb #2d2e217f
+# %% ../nbs/api/32_start.ipynb #0e228fe1
 import jax
 import jax.numpy as jnp
 import numpy as np
@@ -19,14 +19,14 @@ from ._augmented import Tuning
 from ._bounds import Bounds
 from ._collapsed import draw_fields
 from ._components import Components, add_terms, roughness, term_spectra, to_spectra
-from ._history import History, place_neighbours, recent_neighbours
-from ._joint import Setting, State, Visits, find_spots, observed_sites
+from ._history import History, has_history, place_neighbours, recent_neighbours
+from ._joint import Setting, State, Visits, find_crowding, find_spots, observed_sites
 from ._lattice import Frequencies, Lattice
 from ._moves import first_metric
 from ._neighbours import coarse_to_fine, earlier_neighbours, with_self
 from ._optimize import Model
 from ._partition import Partition, guide_spectrum
-from ._priors import Priors
+from ._priors import Priors, in_cells
 from ._steering import steering_for
 from ._trend import Observations
 
@@ -38,14 +38,15 @@ def default_blur(components: Components, lattice: Lattice, regions: str) -> floa
     log_sds = np.log(roughness(components, to_spectra(components, frequencies), frequencies)) / 2
     return float(np.clip(np.ptp(log_sds) / 4, 0.4, 1))
 
-# %% ../nbs/api/32_start.ipynb #2fedcbbe
+# %% ../nbs/api/32_start.ipynb #0fdc838d
 _MOST_PLACES = 8000
 
 
 def solver_blocks(lattice: Lattice, cells: np.ndarray) -> tuple[np.ndarray, Visits | None]:
-    if not lattice.timed:
-        return with_self(earlier_neighbours(cells, coarse_to_fine(cells, np.random.default_rng(0)), 20)), None
-    history = History(cells, lattice.shape)
+    if not has_history(cells, lattice):
+        order = coarse_to_fine(cells, np.random.default_rng(0))
+        return with_self(earlier_neighbours(lattice.embed(cells), order, 20)), None
+    history = History(cells, lattice)
     if len(history.places) > _MOST_PLACES:
         return with_self(recent_neighbours(history, 15, 16)), None
     return with_self(recent_neighbours(history, 16, 5)), Visits(
@@ -59,17 +60,19 @@ def make_setting(
     order = coarse_to_fine(data.cells, np.random.default_rng(0))
     (members, visits), probes = solver_blocks(lattice, data.cells), data.cells[order[:10]]
     lower, upper = (ravel_pytree(side.select([0] * len(model.components)))[0] for side in bounds)
-    arrays = (data.cells, data.values, data.trend.design(data.cells), members, probes, lower, upper)
+    arrays = (data.cells, data.values, data.design, members, probes, lower, upper)
     if priors.blur is None:
         priors = priors._replace(blur=default_blur(model.components, lattice, regions))
     given = model.weights if regions == "given" else None
-    return jax.device_put(Setting(*arrays, priors, given, lattice, regions, find_spots(lattice, data.cells), visits))
+    spots, crowding = find_spots(lattice, data.cells), find_crowding(lattice, data.cells)
+    priors = in_cells(priors, lattice.unit)
+    return jax.device_put(Setting(*arrays, priors, given, lattice, regions, spots, visits, crowding))
 
-# %% ../nbs/api/32_start.ipynb #42f61808
+# %% ../nbs/api/32_start.ipynb #8f22f4f1
 def _partition_like(model: Model, lattice: Lattice, rng: np.random.Generator) -> Partition:
     count = len(model.weights)
     shares = model.weights.reshape(count, -1).mean(axis=1) + 0.2 / count
-    log_range = np.log(4 * model.smoothing.window if model.smoothing else 8) + 0.2 * rng.normal(size=1)
+    log_range = np.log(4 * model.smoothing.window if model.smoothing else 8 * lattice.unit) + 0.2 * rng.normal(size=1)
     position = np.tensordot(np.arange(count), model.weights, 1)
     target = ndtri(rankdata(position).reshape(lattice.map_shape) / (position.size + 1))
     spectrum = np.asarray(guide_spectrum(log_range, lattice.map_shape))

@@ -5,8 +5,7 @@
 # %% auto #0
 __all__ = ['Row', 'parameter_rows', 'fitted_rows', 'trend_units', 'indexed', 'summary_table']
 
-# %% ../nbs/api/43_summary.ipynb #73f293e8
-import math
+# %% ../nbs/api/43_summary.ipynb #69517543
 from collections.abc import Hashable, Iterator, Sequence
 
 import numpy as np
@@ -22,12 +21,12 @@ from ._trend import Trend
 from .kernels import Kernel
 from .spacetime import SpaceTime
 
-# %% ../nbs/api/43_summary.ipynb #abaec779
+# %% ../nbs/api/43_summary.ipynb #22d96bc3
 Row = tuple[Hashable, str, float]
 
 
 def _term_values(kind: Kernel, term: Term, index: int, axes: Sequence[Axis]) -> dict[str, float]:
-    steps = np.array([axis.step for axis in axes])
+    steps = np.array([axis.length for axis in axes])
     ranges, angle = ellipse_in_units(np.exp(term["range"][index]), np.tanh(term["tilt"][index]), steps)
     values = {f"range_{axis.name}": value for axis, value in zip(axes, ranges)}
     if kind._is_constant():
@@ -70,15 +69,11 @@ def fitted_rows(posterior: Posterior, axes: Sequence[Axis], names: Sequence[Hash
     variances, clipped = term_variances(components, frequencies), clipped_shares(components, frequencies)
     return parameter_rows(components, variances, clipped, shares, posterior.data.scale, axes, names)
 
-# %% ../nbs/api/43_summary.ipynb #a4450c10
-def trend_units(trend: Trend, axes: Sequence[Axis]) -> dict[str, float]:
+# %% ../nbs/api/43_summary.ipynb #ef584151
+def trend_units(trend: Trend, axes: Sequence[Axis], variables: Sequence[str]) -> dict[str, float]:
     "The name of each term, and what to divide its coefficient by."
-    return {
-        "*".join(axes[index].name for index in term) or "intercept": math.prod(
-            trend.radius[index] * axes[index].step for index in term
-        )
-        for term in trend.terms
-    }
+    sizes = trend.radius * np.pad([axis.step for axis in axes], (0, len(variables) - len(axes)), constant_values=1)
+    return {"*".join(variables[i] for i in term) or "intercept": sizes[list(term)].prod() for term in trend.terms}
 
 
 def indexed(rows: list[tuple], columns: list[str]) -> pd.DataFrame:
@@ -88,8 +83,10 @@ def indexed(rows: list[tuple], columns: list[str]) -> pd.DataFrame:
     return table[columns].set_axis(pd.MultiIndex(levels, codes, names=["component", "parameter"]))
 
 
-def summary_table(posterior: Posterior, axes: Sequence[Axis], names: Sequence[Hashable]) -> pd.DataFrame:
+def summary_table(
+    posterior: Posterior, axes: Sequence[Axis], variables: Sequence[str], names: Sequence[Hashable]
+) -> pd.DataFrame:
     rows = [(*row, np.nan) for row in fitted_rows(posterior, axes, names)]
-    for (name, unit), mean, sd in zip(trend_units(posterior.data.trend, axes).items(), *posterior.trend()):
+    for (name, unit), mean, sd in zip(trend_units(posterior.data.trend, axes, variables).items(), *posterior.trend()):
         rows.append(("trend", name, mean / unit, sd / unit))
     return indexed(rows, ["estimate", "sd"])

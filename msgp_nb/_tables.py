@@ -5,7 +5,8 @@
 # %% auto #0
 __all__ = ['LagTable', 'lag_table', 'full_table', 'covariance_blocks']
 
-# %% ../nbs/api/08_tables.ipynb #151ea381
+# %% ../nbs/api/08_tables.ipynb #573416c1
+import itertools
 import math
 from dataclasses import dataclass, field
 from functools import partial, reduce
@@ -18,7 +19,7 @@ from jax import Array
 from ._field import Sites, Spectra
 from ._lattice import Frequencies, Lattice, Numbers
 
-# %% ../nbs/api/08_tables.ipynb #e02e4b5d
+# %% ../nbs/api/08_tables.ipynb #a14b4758
 @jax.tree_util.register_dataclass
 @dataclass(frozen=True)
 class LagTable:
@@ -26,13 +27,15 @@ class LagTable:
 
     values: Array  # (pairs, lags)
     reach: tuple[int, ...] = field(metadata={"static": True})
+    timed: bool = field(metadata={"static": True})
+    start: Numbers | int = 0  # Where each block's lags begin, if several tables lie end to end
 
     def position(self, cells: Numbers) -> Array:
         "A number per cell, such that the absolute difference of two indexes `values`."
         widths = [2 * reach + 1 for reach in self.reach]
         return jnp.asarray(sum(cells[..., axis] * math.prod(widths[axis + 1 :]) for axis in range(len(widths))))
 
-# %% ../nbs/api/08_tables.ipynb #5e7d1761
+# %% ../nbs/api/08_tables.ipynb #c0b64090
 def _synthesise(spectra: Numbers, frequencies: Frequencies, lags: list[np.ndarray]) -> Numbers:
     along = partial(jnp.tensordot, axes=(1, 1))
     matrices = [frequencies.synthesis(axis, wanted) for axis, wanted in enumerate(lags)]
@@ -57,8 +60,8 @@ def lag_table(
     reach: tuple[int, ...],  # The longest lag needed along each axis
 ) -> LagTable:
     "Tabulate the cross-covariances of all components."
-    pairs = np.triu_indices(len(spectra.amplitudes))
-    lags = [np.arange(0 if axis == 0 else -size, size + 1) for axis, size in enumerate(reach)]
+    pairs, lattice = np.triu_indices(len(spectra.amplitudes)), frequencies.lattice
+    lags = [np.arange(0 if axis == 0 else -size, size + 1) % lattice.padded[axis] for axis, size in enumerate(reach)]
 
     def cross(pair: tuple[Numbers, ...]) -> Numbers:
         product = spectra.amplitudes[pair[0]] * spectra.amplitudes[pair[1]]
@@ -70,22 +73,44 @@ def lag_table(
     if frequencies.thinned:
         box = _synthesise(cross(pairs), frequencies, lags)
     else:
-        box = jax.lax.map(lambda pair: jnp.fft.irfftn(cross(pair), s=frequencies.lattice.padded)[np.ix_(*lags)], pairs)
-    return LagTable(jnp.reshape(box, (len(box), -1))[:, math.prod(box.shape[2:]) // 2 :], reach)
+        box = jax.lax.map(lambda pair: jnp.fft.irfftn(cross(pair), s=lattice.padded)[np.ix_(*lags)], pairs)
+    return LagTable(jnp.reshape(box, (len(box), -1))[:, math.prod(box.shape[2:]) // 2 :], reach, lattice.timed)
 
 
 def full_table(lattice: Lattice, spectra: Spectra) -> LagTable:
     "At every lag within the grid."
-    return lag_table(spectra, Frequencies(lattice), tuple(size - 1 for size in lattice.shape))
+    return lag_table(spectra, Frequencies(lattice), lattice.longest_lags)
 
-# %% ../nbs/api/08_tables.ipynb #7962dd6c
+# %% ../nbs/api/08_tables.ipynb #aad3c503
+def _interpolated_blocks(table: LagTable, blocks: Sites) -> Array:
+    (size, count), below = blocks.noise.shape, blocks.cells.astype(np.int32)
+    (rows, columns), fraction = np.tril_indices(size), jnp.moveaxis(blocks.cells - below, -1, 0)[table.timed :]
+    more, less = fraction[:, rows] * (1 - fraction[:, columns]), (1 - fraction[:, rows]) * fraction[:, columns]
+    by_shift, position = {-1: less, 0: 1 - more - less, 1: more}, table.position(below)
+
+    entries, by_lag = jnp.zeros((len(rows), count, len(table.values))), table.values.T
+    for shift in itertools.product(by_shift, repeat=len(fraction)):
+        lag = jnp.abs(position[rows] - position[columns] + table.position(np.array([0] * table.timed + list(shift))))
+        share = reduce(jnp.multiply, [by_shift[step][axis] for axis, step in enumerate(shift)])
+        entries += share[..., None] * by_lag.at[lag + table.start].get(mode="clip", wrap_negative_indices=False)
+
+    (first, second), weights = np.triu_indices(len(blocks.weights)), jnp.moveaxis(blocks.weights, 0, -1)
+    left, right = weights[rows], weights[columns]
+    products = left[..., first] * right[..., second] + (first != second) * left[..., second] * right[..., first]
+    number = np.zeros((size, size), int)
+    number[rows, columns] = number[columns, rows] = np.arange(len(rows))
+    return (products * entries).sum(axis=-1)[number] + jnp.eye(size)[..., None] * blocks.noise
+
+# %% ../nbs/api/08_tables.ipynb #677cbab7
 def covariance_blocks(
     table: LagTable,
     blocks: Sites,  # With `noise` of shape (size, blocks), and no lag beyond the table's reach
 ) -> Array:
     "The covariance matrix of the noisy observations in each block, as (size, size, blocks)."
+    if blocks.cells.dtype.kind == "f":
+        return _interpolated_blocks(table, blocks)
     position = table.position(blocks.cells)
-    lag = jnp.abs(position[:, None] - position[None, :])
+    lag = jnp.abs(position[:, None] - position[None, :]) + table.start
     weights = jnp.asarray(blocks.weights)
 
     def add_pair(covariance: Array, pair: tuple) -> tuple[Array, None]:

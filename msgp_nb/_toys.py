@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['COMBINATIONS', 'TOY_PRIORS', 'Toy', 'toy', 'draw_components', 'draw_partitions', 'draw_states', 'two_states']
 
-# %% ../nbs/api/26_toys.ipynb #b4d7061c
+# %% ../nbs/api/26_toys.ipynb #b5c3ec56
 import itertools
 from dataclasses import replace
 from typing import NamedTuple
@@ -19,14 +19,14 @@ from scipy.special import log_softmax
 from ._bounds import COUPLING_BOUNDS
 from ._components import Components, term_spectra
 from ._field import transform
-from ._joint import Setting, State, chances, find_spots, observed_sites, with_fields
+from ._joint import Setting, State, chances, find_crowding, find_spots, observed_sites, with_fields
 from ._lattice import Frequencies, Lattice
 from ._neighbours import earlier_neighbours, with_self
 from ._partition import Partition
 from ._priors import InverseGamma, Normal, Priors
 from .kernels import Exponential, SquaredExponential
 
-# %% ../nbs/api/26_toys.ipynb #874b1fcf
+# %% ../nbs/api/26_toys.ipynb #1880456d
 COMBINATIONS = list(itertools.product(["iid", "patchy", "smooth", "given"], COUPLING_BOUNDS))
 TOY_PRIORS = Priors(
     terms={"level": Normal(-0.5, 0.3, 0.7), "range": Normal(0.0, 0.3, 0.3), "": Normal(0.0, 0.2, 0.3)},
@@ -62,18 +62,26 @@ def _bound(side: int, coupling: str) -> Components:
 
 
 def toy(
-    regions: str, coupling: str, shape: tuple[int, int] = (2, 4), padded: tuple[int, int] = (3, 6), steady: bool = False
+    regions: str,
+    coupling: str,
+    shape: tuple[int, int] = (2, 4),
+    padded: tuple[int, int] = (3, 6),
+    steady: bool = False,
+    scattered: bool = False,
 ) -> Toy:
     "The second and the last but one of its cells are gaps. With `steady`, its first axis is time."
     every = np.argwhere(np.ones(shape)).astype(np.int32)
     cells, lower, upper = np.delete(every, [1, -2], axis=0), _bound(0, coupling), _bound(1, coupling)
+    if scattered:
+        cells = 0.7 * cells[[0, 1, 1, *range(3, len(cells))]]
     design = np.column_stack([np.ones(len(cells)), cells[:, 1] / shape[1] - 0.5])
     members = with_self(earlier_neighbours(cells, np.arange(len(cells)), 2))
     lattice = Lattice(shape, padded, steady, steady)
     left = np.broadcast_to(np.arange(shape[1]) < shape[1] // 2, lattice.map_shape)
     given = np.stack([left, ~left]).astype(float) if regions == "given" else None
     arrays = (cells, np.zeros(len(cells)), design, members, every[:2], ravel_pytree(lower)[0], ravel_pytree(upper)[0])
-    return Toy(jax.device_put(Setting(*arrays, TOY_PRIORS, given, lattice, regions, find_spots(lattice, cells))), lower)
+    spots, crowding = find_spots(lattice, cells), find_crowding(lattice, cells)
+    return Toy(jax.device_put(Setting(*arrays, TOY_PRIORS, given, lattice, regions, spots, None, crowding)), lower)
 
 # %% ../nbs/api/26_toys.ipynb #cbf04b7c
 def draw_components(toy: Toy, count: int, rng: np.random.Generator) -> Components:

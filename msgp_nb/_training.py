@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Weighting', 'fixed', 'stationary', 'Trainer']
 
-# %% ../nbs/api/17_training.ipynb #2948e767
+# %% ../nbs/api/17_training.ipynb #97856c5d
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -18,21 +18,43 @@ from jax import Array
 
 from ._bounds import Bounds, starting_point
 from ._components import Components, to_spectra
-from ._field import Sites
-from ._history import LONGEST_LAG, History, training_neighbours
+from ._field import Sites, Spectra
+from ._history import LONGEST_LAG, History, has_history, training_neighbours
 from ._lattice import Frequencies, Lattice, Numbers
 from ._likelihood import chunks, conditionals, gather, log_conditionals
 from ._neighbours import NONE, coarse_to_fine, earlier_neighbours, with_self
 from ._tables import LagTable, lag_table
 
-# %% ../nbs/api/17_training.ipynb #77bf97d3
+# %% ../nbs/api/17_training.ipynb #9482cd75
 _ADAM = optax.flatten(optax.scale_by_adam(b2=0.99))
 _PRIOR_SD = 1.5
+import os
+
+_TUNE = eval(os.environ.get("TUNE", "{}"))
+
+
+def _pull(components: Components, anchor: Components, lattice: Lattice) -> Array:
+    gaps = jax.tree.map(jnp.subtract, components, anchor)
+    total = sum(jnp.sum(gap**2) for gap in jax.tree.leaves(gaps)) / (2 * _PRIOR_SD**2)
+    for term in gaps.terms:
+        in_space = term["range"][:, lattice.timed :]
+        shapes = [in_space - in_space.mean(axis=1, keepdims=True), term["tilt"] / 2]
+        total += sum(2 * jnp.log1p((gap / _TUNE.get("a", 0.15)) ** 2).sum() for gap in shapes)
+        if "smoothness" in term:
+            total += 2 * jnp.log1p((term["smoothness"] / _TUNE.get("s", 1.0)) ** 2).sum()
+    return total
 
 
 @partial(jax.jit, static_argnames=("frequencies", "reach"))
 def _table(components: Components, frequencies: Frequencies, reach: tuple[int, ...]) -> LagTable:
     return lag_table(to_spectra(components, frequencies), frequencies, reach)
+
+
+def _own_tables(components: Components, labels: Numbers, frequencies: Frequencies, reach: tuple[int, ...]) -> LagTable:
+    "For blocks that each have one component alone, and need no cross-covariances."
+    amplitudes, shared, _ = to_spectra(components, frequencies)
+    tables = jax.vmap(lambda own: lag_table(Spectra(own[None], shared), frequencies, reach).values)(amplitudes)
+    return LagTable(tables.reshape(1, -1), reach, frequencies.lattice.timed, labels * tables.shape[-1])
 
 
 def _with_noise(blocks: Sites, components: Components) -> Sites:
@@ -42,37 +64,43 @@ def _with_noise(blocks: Sites, components: Components) -> Sites:
 @partial(jax.jit, static_argnames=("frequencies", "reach"))
 def _step(
     state: tuple[Components, Any],
-    batch: tuple[Sites, Numbers],
+    batch: tuple[Sites, Numbers, Numbers | None],  # The blocks, their values and any labels
     rate: float,
     prior: tuple[Components, float],  # The anchor, and one over the number of observations
     bounds: Bounds,
     frequencies: Frequencies,
     reach: tuple[int, ...],
 ) -> tuple[Components, Any]:
-    (components, moments), (blocks, values), (anchor, strength) = state, batch, prior
+    (components, moments), (blocks, values, labels), (anchor, strength) = state, batch, prior
 
     def loss(components: Components) -> Array:
-        fit = log_conditionals(_table(components, frequencies, reach), _with_noise(blocks, components), values)
-        pull = sum(jnp.sum(gap**2) for gap in jax.tree.leaves(jax.tree.map(jnp.subtract, components, anchor)))
-        return strength * pull / (2 * _PRIOR_SD**2) - fit.mean()
+        noisy = _with_noise(blocks, components)
+        if labels is None:
+            fit = log_conditionals(_table(components, frequencies, reach), noisy, values)
+        else:
+            alone = noisy._replace(weights=noisy.weights.sum(axis=0, keepdims=True))
+            fit = log_conditionals(_own_tables(components, labels, frequencies, reach), alone, values)
+        pull = _pull(components, anchor, frequencies.lattice)
+        return strength * pull - fit.mean()
 
     direction, moments = _ADAM.update(jax.grad(loss)(components), moments)
     moved = jax.tree.map(lambda value, change: value - rate * change, components, direction)
     return jax.tree.map(jnp.clip, moved, *bounds), moments
 
-# %% ../nbs/api/17_training.ipynb #8052c5f2
+# %% ../nbs/api/17_training.ipynb #20d4ee3e
 def _within_reach(cells: np.ndarray, neighbours: np.ndarray, lattice: Lattice) -> tuple[tuple[int, ...], np.ndarray]:
-    reach = []
-    for axis, (along, size) in enumerate(zip(cells.T, lattice.shape)):
+    reach, in_order = [], has_history(cells, lattice)
+    for axis, (along, longest) in enumerate(zip(cells.T, lattice.longest_lags)):
         lags = np.where(neighbours == NONE, 0, np.abs(along[neighbours] - along[:, None]))
         needed = 2 ** int(np.quantile(lags.max(axis=1), 0.8)).bit_length() * 2
-        # In time, all neighbours lie on one side.
+        # In a history, all neighbours lie on one side in time.
         sides, usual = (
-            (1, LONGEST_LAG) if lattice.timed and axis == 0 else (2, max({1: 4096, 2: 96, 3: 24}[lattice.ndim], needed))
+            (1, LONGEST_LAG) if in_order and axis == 0 else (2, max({1: 4096, 2: 96, 3: 24}[lattice.ndim], needed))
         )
-        reach.append(min(size - 1, usual))
-        if reach[-1] < size - 1:
-            neighbours = np.where(sides * lags > reach[-1], NONE, neighbours)
+        reach.append(min(longest, usual))
+        if reach[-1] < longest:
+            # Between cells, a lag is interpolated from its neighbours.
+            neighbours = np.where(sides * lags + 2 * (along % 1).any() > reach[-1], NONE, neighbours)
     return tuple(reach), neighbours
 
 # %% ../nbs/api/17_training.ipynb #e72c861e
@@ -87,14 +115,17 @@ def fixed(weights: np.ndarray) -> Weighting:
 def stationary(members: np.ndarray) -> np.ndarray:
     return np.ones((1, *members.T.shape))
 
-# %% ../nbs/api/17_training.ipynb #6631fa33
+# %% ../nbs/api/17_training.ipynb #d677aafb
+_MOST_SAMPLED = 110_000
+
+
 def _blocks(lattice: Lattice, cells: np.ndarray, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
     "Each observation's place in the order from coarse to fine, and its neighbours."
-    if lattice.timed:
-        history = History(cells, lattice.shape)
+    if has_history(cells, lattice):
+        history = History(cells, lattice)
         return history.rank, training_neighbours(history, rng)
-    order = coarse_to_fine(cells, rng)
-    return np.argsort(order), earlier_neighbours(cells, order, 15)
+    order = coarse_to_fine(cells / lattice.units, rng)
+    return np.argsort(order), earlier_neighbours(cells / lattice.units, order, 15)
 
 
 class Trainer:
@@ -109,32 +140,32 @@ class Trainer:
         rng: np.random.Generator,
         tick: Callable[[], object] = lambda: None,  # Called after each step
     ) -> None:
-        self.lattice, self.cells, self.values, self.bounds, self.rng, self.tick = (
-            lattice,
-            cells,
-            values,
-            bounds,
-            rng,
-            tick,
-        )
-        self.places = lattice.on_map(cells)
+        self.lattice, self.cells, self.values = lattice, cells, values
+        self.bounds, self.rng, self.tick = bounds, rng, tick
+        self.places, self.is_scattered = lattice.on_map(cells), cells.dtype.kind == "f"
         self.frequencies = Frequencies(lattice, thinned=True)
         rank, neighbours = _blocks(lattice, cells, rng)
         later = np.flatnonzero(neighbours[:, 0] != NONE)
         later = later[np.argsort(rank[later], kind="stable")]
         closest = neighbours[later, 0]
-        self.spacing = max(1.0, float(np.median(np.linalg.norm(cells[later] - cells[closest], axis=1))))
+        self.spacing = max(
+            1.0, float(np.median(np.linalg.norm((cells[later] - cells[closest]) / lattice.units, axis=1)))
+        )
         roughness = np.sqrt(np.mean((values[later] - values[closest]) ** 2) / 2)
-        self.start = starting_point(bounds, max(roughness, 1e-4), self.spacing)
+        self.start = starting_point(bounds, max(roughness, 1e-4), self.spacing, lattice.unit)
         self.reach, neighbours = _within_reach(cells, neighbours, lattice)
         self.members = with_self(neighbours)
         self.emphasis = (rank + 50.0) ** -0.15
+        self.sample = np.arange(len(values))
+        if lattice.steady and len(values) > _MOST_SAMPLED:
+            self.sample = np.sort(rng.choice(len(values), _MOST_SAMPLED, replace=False))
         self._bare = Sites(cells, np.ones((1, len(values))), np.zeros(len(values)))
 
-    def _batch(self, rows: np.ndarray, weighting: Weighting) -> tuple[Sites, np.ndarray]:
+    def _batch(self, rows: np.ndarray, weighting: Weighting) -> tuple[Sites, np.ndarray, np.ndarray | None]:
         members = self.members[rows]
-        blocks = gather(self._bare, members)
-        return blocks._replace(weights=blocks.weights * weighting(members)), self.values[members.T]
+        blocks, weights = gather(self._bare, members), weighting(members)
+        labels = weights[:, 0].argmax(axis=0) if weights.shape[1] == 1 < len(weights) else None
+        return blocks._replace(weights=blocks.weights * weights), self.values[members.T], labels
 
     def train(
         self,
@@ -145,6 +176,8 @@ class Trainer:
         emphasis: np.ndarray | float = 1,  # A further factor on each conditional's chance
     ) -> Components:
         "Climb the likelihood from `components`."
+        if not any(free.any() for free in jax.tree.leaves(jax.tree.map(np.less, *self.bounds))):
+            return components
         chance = self.emphasis * emphasis
         state = (components, jax.device_get(_ADAM.init(components)))
         for step, rows in enumerate(self.rng.choice(len(chance), (steps, 256), p=chance / chance.sum())):
@@ -165,7 +198,7 @@ class Trainer:
     ) -> np.ndarray:
         table, results = _table(components, self.frequencies, self.reach), np.empty(len(rows))
         for chunk in chunks(len(rows)):
-            blocks, values = self._batch(rows[chunk], weighting)
+            blocks, values, _ = self._batch(rows[chunk], weighting)
             results[chunk] = function(table, _with_noise(blocks, components), values)
         return results
 
@@ -173,10 +206,8 @@ class Trainer:
         "Of the observations in `rows`, each given its neighbours."
         return self._evaluate(log_conditionals, components, weighting, rows)
 
-    def conditional_sds(self, components: Components, weighting: Weighting) -> np.ndarray:
-        "Of every observation given its neighbours."
-        everyone = np.arange(len(self.values))
+    def conditional_sds(self, components: Components, weighting: Weighting, rows: np.ndarray) -> np.ndarray:
+        "Likewise."
         return (
-            self._evaluate(lambda table, blocks, _: conditionals(table, blocks)[1], components, weighting, everyone)
-            ** 0.5
+            self._evaluate(lambda table, blocks, _: conditionals(table, blocks)[1], components, weighting, rows) ** 0.5
         )

@@ -27,7 +27,7 @@ def require_positive(name: str, value: object) -> None:
     if not 0 < float(value) < np.inf:
         raise ValueError(f"{name} must be positive and finite, got {value!r}")
 
-# %% ../nbs/api/02_kernels.ipynb #c66bbc2a
+# %% ../nbs/api/02_kernels.ipynb #c8945b5e
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Kernel:
     "What all kernels have in common. Add two with `+`."
@@ -61,12 +61,15 @@ class Kernel:
                 shown.append(f"{name}={getattr(value, '__name__', value)}")
         return f"{type(self).__name__}({', '.join(shown)})"
 
+    def _with(self, **changes: object) -> "Kernel":
+        changed = copy.copy(self)
+        for name, value in changes.items():
+            object.__setattr__(changed, name, value)
+        return changed
+
     def _bare(self) -> "Kernel":
         "The same family, without a variance, range, angle or `shared`."
-        bare = copy.copy(self)
-        for common in fields(Kernel):
-            object.__setattr__(bare, common.name, common.default)
-        return bare
+        return self._with(**{common.name: common.default for common in fields(Kernel)})
 
     def _is_constant(self) -> bool:
         "Whether it is the same at all times."

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['score']
 
-# %% ../nbs/api/47_scoring.ipynb #f5b5ba53
+# %% ../nbs/api/47_scoring.ipynb #74fe311b
 from typing import Any
 
 import numpy as np
@@ -13,10 +13,10 @@ import pandas as pd
 import xarray as xr
 from scipy.special import ndtr
 
-from ._grids import as_array
+from ._arrays import as_array, like_data
 from ._options import require_level
 
-# %% ../nbs/api/47_scoring.ipynb #9435e103
+# %% ../nbs/api/47_scoring.ipynb #b85d49f9
 def _normal_crps(error: np.ndarray, sd: np.ndarray) -> np.ndarray:
     with np.errstate(divide="ignore", invalid="ignore"):
         z = np.where(error == 0, 0, error / sd)
@@ -24,6 +24,8 @@ def _normal_crps(error: np.ndarray, sd: np.ndarray) -> np.ndarray:
 
 
 def _matched(truth: Any, prediction: xr.DataArray) -> np.ndarray:
+    if isinstance(truth, pd.Series) and prediction.dims == ("point",):
+        truth = like_data(prediction, truth, "truth").values
     array = as_array(truth, "truth")
     if isinstance(truth, xr.DataArray) and set(array.dims) == set(prediction.dims):
         array = array.transpose(*prediction.dims)
