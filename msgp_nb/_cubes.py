@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['split_in_time', 'constant_sites', 'CubeKriging']
 
-# %% ../nbs/api/14_cubes.ipynb #5518b367
+# %% ../nbs/api/14_cubes.ipynb #822c8861
 from collections.abc import Callable
 
 import jax
@@ -23,14 +23,14 @@ from ._neighbours import NONE
 from ._solver import MOST_ITERATIONS, Solution, conjugate_gradients, neighbour_factor
 from ._tables import LagTable, full_table
 
-# %% ../nbs/api/14_cubes.ipynb #f7f2d202
+# %% ../nbs/api/14_cubes.ipynb #26f9fc26
 def split_in_time(lattice: Lattice, spectra: Spectra) -> tuple[Spectra, Spectra]:
     "The spectra of the changing part, and those of the constant part on the lattice of space."
     (amplitudes, shared, coupling), period = spectra, lattice.padded[0]
     changing = Spectra(jnp.asarray(amplitudes).at[:, 0].set(0), jnp.asarray(shared).at[0].set(0), coupling)
     return changing, Spectra(amplitudes[:, 0] / np.sqrt(period), shared[0] / period, coupling)
 
-# %% ../nbs/api/14_cubes.ipynb #dcc9f7d4
+# %% ../nbs/api/14_cubes.ipynb #e31ab784
 @jax.jit
 def constant_sites(sites: Sites, place: Numbers, places: Numbers) -> Sites:
     "Each place with its mean weights, and a little noise that keeps its blocks invertible."
@@ -45,11 +45,10 @@ def _sparse_factor(table: LagTable, sites: Sites, neighbours: np.ndarray) -> spa
     starts = np.concatenate([[0], present.sum(axis=1).cumsum()]).astype(np.int32)
     return sparse.csr_array((entries[present], members[present], starts), shape=(len(members),) * 2)
 
-# %% ../nbs/api/14_cubes.ipynb #2419b1b9
+# %% ../nbs/api/14_cubes.ipynb #23e5a292
 class CubeKriging(Kriging):
     "`Kriging` where the lattice's first axis is time."
 
-    # An error in the trend's solves moves its coefficients by about that part of their own sd.
     tolerance, trend_tolerance = 1e-6, 1e-4
 
     def _prepare(self) -> None:
@@ -76,7 +75,7 @@ class CubeKriging(Kriging):
     def _iterate(self, right: np.ndarray, tolerance: float) -> Solution:
         return conjugate_gradients(self._product, self._precondition, right, MOST_ITERATIONS, tolerance, traced=False)
 
-# %% ../nbs/api/14_cubes.ipynb #b3033a92
+# %% ../nbs/api/14_cubes.ipynb #9da306eb
 _LOOSE = 0.02
 
 

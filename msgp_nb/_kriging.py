@@ -6,7 +6,7 @@
 __all__ = ['CURE', 'VARIANCE_DRAWS', 'Kriging', 'draw_posterior', 'trend_variance', 'VarianceParts', 'with_targets',
            'variance_parts']
 
-# %% ../nbs/api/13_kriging.ipynb #039371cf
+# %% ../nbs/api/13_kriging.ipynb #cc43ca3c
 import math
 import warnings
 from collections.abc import Callable
@@ -24,7 +24,7 @@ from ._neighbours import NONE, coarse_to_fine, earlier_neighbours, nearest
 from ._solver import Solution, neighbour_factor, solve
 from ._tables import full_table
 
-# %% ../nbs/api/13_kriging.ipynb #c8c0bef7
+# %% ../nbs/api/13_kriging.ipynb #37bc3794
 def _filled_up(sites: Sites) -> Sites:
     exponent = math.log2(len(sites.noise))
     rounded = max(8, 2 * math.ceil(exponent / 2)) if exponent <= 12 else math.ceil(8 * exponent) / 8
@@ -32,14 +32,15 @@ def _filled_up(sites: Sites) -> Sites:
     cells, weights = np.pad(sites.cells, [extra, (0, 0)]), np.pad(sites.weights, [(0, 0), extra])
     return Sites(cells, weights, np.pad(sites.noise, extra, constant_values=1))
 
-# %% ../nbs/api/13_kriging.ipynb #444d69e4
+# %% ../nbs/api/13_kriging.ipynb #ecbc74da
 CURE = "The covariance is nearly singular: give a larger noise=, or a rougher kernel."
 
 
 class Kriging:
     "The surface given its observations, with the trend's coefficients integrated out."
 
-    tolerance = trend_tolerance = 1e-9
+    # An error in the trend's solves moves its coefficients by about that part of their own sd.
+    tolerance, trend_tolerance = 1e-8, 1e-6
 
     def __init__(
         self, lattice: Lattice, spectra: Spectra, sites: Sites, design: np.ndarray, trend_sd: float = np.inf
@@ -90,7 +91,7 @@ class Kriging:
         noise = np.sqrt(self.sites.noise) * rng.normal(size=len(self.design))
         return fields, np.asarray(blend(fields, self.sites)) + noise
 
-# %% ../nbs/api/13_kriging.ipynb #9990825b
+# %% ../nbs/api/13_kriging.ipynb #f1a49b90
 def draw_posterior(kriging: Kriging, values: np.ndarray, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
     "The trend's coefficients and every component's field, drawn jointly given `values`."
     fields, observations = kriging.draw_prior(rng)
@@ -100,7 +101,7 @@ def draw_posterior(kriging: Kriging, values: np.ndarray, rng: np.random.Generato
     coefficients, correction = kriging.condition(values - observations - kriging.design @ trend, tolerance=1e-7)
     return trend + coefficients, fields + correction
 
-# %% ../nbs/api/13_kriging.ipynb #6e06cb25
+# %% ../nbs/api/13_kriging.ipynb #797a1747
 def _target_neighbours(kriging: Kriging) -> Callable[[np.ndarray], np.ndarray]:
     cells = kriging.lattice.embed(np.asarray(kriging.sites.cells))
     sparse = kriging.order[: len(cells) // 16 + 1]
@@ -114,7 +115,7 @@ def _target_neighbours(kriging: Kriging) -> Callable[[np.ndarray], np.ndarray]:
 
     return find
 
-# %% ../nbs/api/13_kriging.ipynb #6d18a7b0
+# %% ../nbs/api/13_kriging.ipynb #f296756b
 VARIANCE_DRAWS = 32
 
 

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['require_positive', 'Kernel', 'Matern', 'Exponential', 'SquaredExponential', 'Covariance', 'SpectralDensity']
 
-# %% ../nbs/api/02_kernels.ipynb #1fd3c1c9
+# %% ../nbs/api/02_kernels.ipynb #62fc3554
 import copy
 import numbers
 from collections.abc import Callable, Mapping, Sequence
@@ -20,14 +20,14 @@ from jax import Array
 from ._lattice import Frequencies
 from ._spectra import folded_spectrum, transformed_spectrum
 
-# %% ../nbs/api/02_kernels.ipynb #72d73817
+# %% ../nbs/api/02_kernels.ipynb #745091a8
 def require_positive(name: str, value: object) -> None:
     if not isinstance(value, numbers.Real) or isinstance(value, bool):
         raise TypeError(f"{name} must be a number, got {value!r}")
     if not 0 < float(value) < np.inf:
         raise ValueError(f"{name} must be positive and finite, got {value!r}")
 
-# %% ../nbs/api/02_kernels.ipynb #c8945b5e
+# %% ../nbs/api/02_kernels.ipynb #0332b74a
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Kernel:
     "What all kernels have in common. Add two with `+`."
@@ -90,12 +90,15 @@ class Kernel:
         "The spectrum on the lattice, up to a factor."
         raise NotImplementedError
 
-# %% ../nbs/api/02_kernels.ipynb #177121e7
+# %% ../nbs/api/02_kernels.ipynb #e6c32667
 def _matern_spectrum(stretch: Array, frequencies: Frequencies, smoothness: Array | float) -> Array:
-    power = smoothness + frequencies.lattice.ndim / 2
-    return folded_spectrum(
-        lambda squared: jnp.exp(-power * jnp.log1p(squared / (2 * smoothness))), stretch, frequencies
-    )
+    def density(squared: Array) -> Array:
+        # Fitting needs few digits of a spectrum, and in float32 these functions are three times as fast.
+        kind = np.float32 if frequencies.thinned and squared.ndim > 1 else squared.dtype
+        power, scaled = jnp.asarray(smoothness + frequencies.lattice.ndim / 2, kind), squared / (2 * smoothness)
+        return jnp.exp(-power * jnp.log1p(scaled.astype(kind))).astype(squared.dtype)
+
+    return folded_spectrum(density, stretch, frequencies)
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -115,7 +118,7 @@ class Matern(Kernel):
     def _spectrum(self, stretch: Array, frequencies: Frequencies, **shape: Array) -> Array:
         return _matern_spectrum(stretch, frequencies, shape["smoothness"])
 
-# %% ../nbs/api/02_kernels.ipynb #d6973066
+# %% ../nbs/api/02_kernels.ipynb #626500b9
 class Exponential(Kernel):
     "A rough field: continuous, but without slopes."
 
@@ -129,7 +132,7 @@ class SquaredExponential(Kernel):
     def _spectrum(self, stretch: Array, frequencies: Frequencies, **shape: Array) -> Array:
         return folded_spectrum(lambda squared: jnp.exp(-squared / 2), stretch, frequencies)
 
-# %% ../nbs/api/02_kernels.ipynb #a0a073f4
+# %% ../nbs/api/02_kernels.ipynb #d84a84a9
 @dataclass(frozen=True, repr=False)
 class _Sum(Kernel):
     terms: tuple[Kernel, ...]
@@ -140,7 +143,7 @@ class _Sum(Kernel):
     def _terms(self) -> tuple[Kernel, ...]:
         return self.terms
 
-# %% ../nbs/api/02_kernels.ipynb #bcec7158
+# %% ../nbs/api/02_kernels.ipynb #19d8f671
 @dataclass(frozen=True, init=False, repr=False)
 class _FromFunction(Kernel):
     function: Callable[..., Array]
@@ -167,7 +170,7 @@ class _FromFunction(Kernel):
     def _may_clip(self) -> bool:
         return True
 
-# %% ../nbs/api/02_kernels.ipynb #cbf6f8e5
+# %% ../nbs/api/02_kernels.ipynb #1c1f9f61
 _TAKEN_NAMES = {"variance", "level", "range", "angle", "tilt", "share", "noise", "coupling", "trend", "clipped"}
 _TAKEN_NAMES |= {"stretch", "frequencies"}
 
@@ -190,7 +193,7 @@ def _check_function(function: Callable[..., Array], shape: dict[str, float]) -> 
     if np.shape(values) != (4,) or not np.isfinite(values).all() or values[0] < 0 or not values.any():
         raise ValueError(f"the function must be finite, and not negative at zero; at 0, 0.5, 1 and 2 it is {values}")
 
-# %% ../nbs/api/02_kernels.ipynb #7d0fa75b
+# %% ../nbs/api/02_kernels.ipynb #2c3ff64b
 class Covariance(_FromFunction):
     "A kernel from `function(distance, **parameters)`, through the FFT."
 

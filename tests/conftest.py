@@ -1,9 +1,10 @@
-"""Most of the tests' time goes to compiling small programs. XLA's older code generator does that twice as fast."""
+"""Most of the tests' time goes to compiling small programs, so XLA is set up for that."""
 
 import os
 import subprocess
 import sys
 
+# The older code generator compiles twice as fast.
 FLAG = "--xla_cpu_use_fusion_emitters=false"
 
 # A jaxlib that does not know a flag aborts, so another process tries it first.
@@ -11,3 +12,9 @@ if "XLA_FLAGS" not in os.environ:
     probe = [sys.executable, "-c", "import jax; jax.devices()"]
     if subprocess.run(probe, env=os.environ | {"XLA_FLAGS": FLAG}, capture_output=True).returncode == 0:
         os.environ["XLA_FLAGS"] = FLAG
+
+# A worker gets a core to itself. Otherwise the idle threads of its pools spin on the other workers' cores.
+if "PYTEST_XDIST_WORKER" in os.environ and hasattr(os, "sched_setaffinity"):
+    cores, workers = sorted(os.sched_getaffinity(0)), int(os.environ["PYTEST_XDIST_WORKER_COUNT"])
+    number = int(os.environ["PYTEST_XDIST_WORKER"].removeprefix("gw")) % workers
+    os.sched_setaffinity(0, cores[number::workers] or cores)
