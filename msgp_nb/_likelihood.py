@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['gather', 'small_inverse', 'conditionals', 'log_last', 'log_conditionals', 'chunks']
 
-# %% ../nbs/api/11_likelihood.ipynb #e5e551cb
+# %% ../nbs/api/11_likelihood.ipynb #07770203
 import math
 from collections.abc import Iterator
 
@@ -13,13 +13,14 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 from jax import Array
+from jax.scipy.linalg import cho_solve
 
 from ._field import Sites
 from ._lattice import Numbers
 from ._neighbours import NONE
 from ._tables import LagTable, covariance_blocks
 
-# %% ../nbs/api/11_likelihood.ipynb #20d105bb
+# %% ../nbs/api/11_likelihood.ipynb #43d838c3
 def gather(
     sites: Sites,
     members: Numbers,  # (blocks, size) rows of `sites`, the conditioned one last
@@ -29,8 +30,8 @@ def gather(
     cells, weights, noise = (each.take(rows, axis=axis, mode="wrap") for each, axis in zip(sites, (0, 1, 0)))
     return Sites(cells, weights * present, noise * present + ~present)
 
-# %% ../nbs/api/11_likelihood.ipynb #1d9ee72d
-def _eliminate(matrix: Array) -> Array:
+# %% ../nbs/api/11_likelihood.ipynb #25b601ab
+def _gauss_jordan(matrix: Array) -> Array:
     size = len(matrix)
 
     def pivot(matrix: Array, index: Array | int) -> tuple[Array, Array, Array]:
@@ -41,14 +42,30 @@ def _eliminate(matrix: Array) -> Array:
         matrix, row, column = state
         return pivot(matrix - column[:, None] * row, index + 1)
 
-    return jax.lax.fori_loop(0, size - 1, step, pivot(matrix, 0))[0]
+    return jax.lax.fori_loop(0, size - 1, step, pivot(matrix, 0))[0][:, size - 1 :]
+
+# %% ../nbs/api/11_likelihood.ipynb #6223bd7c
+def _one_by_one(matrix: Array) -> Array:
+    def solved(block: Array) -> Array:
+        root = jax.lax.linalg.cholesky(block[:-1, : len(block) - 1], symmetrize_input=False)
+        weights = cho_solve((root, True), block[:-1, len(block) - 1 :])
+        return jnp.vstack([weights, block[-1, len(block) - 1 :] - block[-1, : len(block) - 1] @ weights])
+
+    return jnp.moveaxis(jax.lax.map(solved, jnp.moveaxis(matrix, -1, 0)), 0, -1)
+
+
+def _eliminate(matrix: Array) -> Array:
+    "Of (size, size or more, blocks), the columns from the last row's on."
+    if len(matrix) <= 20:
+        return _gauss_jordan(matrix)
+    return jax.lax.platform_dependent(matrix, cpu=_one_by_one, default=_gauss_jordan)
 
 
 def small_inverse(matrix: Array) -> Array:
     "The inverse of one positive definite matrix, safe to batch."
     size = len(matrix)
     bordered = jnp.pad(jnp.hstack([matrix, jnp.eye(size)]), [(0, 1), (0, 0)])
-    return _eliminate(bordered[..., None])[:size, size:, 0]
+    return _eliminate(bordered[..., None])[:size, :, 0]
 
 
 @jax.jit
@@ -57,13 +74,16 @@ def conditionals(table: LagTable, blocks: Sites) -> tuple[Array, Array]:
     last = _eliminate(covariance_blocks(table, blocks))[:, -1]
     return (-last).at[-1].set(1), last[-1]
 
-# %% ../nbs/api/11_likelihood.ipynb #7c55bb31
+# %% ../nbs/api/11_likelihood.ipynb #d3f20be8
+def _log_normal(error: Array, variance: Array) -> Array:
+    return -0.5 * (jnp.log(2 * math.pi * variance) + error**2 / variance)
+
+
 def _forward(covariance: Array, values: Numbers) -> tuple[Array, tuple[Array, ...]]:
     reduced = _eliminate(jnp.concatenate([covariance, values[:, None]], axis=1))
     variance, error = reduced[-1, -2], reduced[-1, -1]
     contrast, dual = (-reduced[:, -2]).at[-1].set(1), reduced[:, -1].at[-1].set(0)
-    log_density = -0.5 * (jnp.log(2 * math.pi * variance) + error**2 / variance)
-    return log_density, (contrast, dual, error / variance, variance)
+    return _log_normal(error, variance), (contrast, dual, error / variance, variance)
 
 
 def _backward(saved: tuple[Array, ...], cotangent: Array) -> tuple[Array, Array]:
@@ -71,10 +91,23 @@ def _backward(saved: tuple[Array, ...], cotangent: Array) -> tuple[Array, Array]
     left = 0.5 * (score**2 - 1 / variance) * contrast + score * dual
     return left[:, None] * (cotangent * contrast), -cotangent * score * contrast
 
+# %% ../nbs/api/11_likelihood.ipynb #f4e1fc6e
+_PANEL = 6
+
+
+def _cholesky_step(index: Array, panel: Array) -> Array:
+    row, number = panel[index] * jax.lax.rsqrt(panel[index, index]), jnp.arange(_PANEL)[:, None, None]
+    return jnp.where(number > index, panel - row[:_PANEL, None] * row, jnp.where(number == index, row, panel))
+
 
 @jax.custom_vjp
 def log_last(covariance: Array, values: Numbers) -> Array:
-    return _forward(covariance, values)[0]
+    matrix = jnp.concatenate([covariance, values[:, None]], axis=1)
+    while len(matrix) >= 2 * _PANEL:
+        panel = jax.lax.fori_loop(0, _PANEL, _cholesky_step, matrix[:_PANEL])[:, _PANEL:]
+        matrix = matrix[_PANEL:, _PANEL:] - sum(row[:-1, None] * row for row in panel)
+    variance, error = _gauss_jordan(matrix)[-1]
+    return _log_normal(error, variance)
 
 
 log_last.defvjp(_forward, _backward)
@@ -89,8 +122,9 @@ def log_conditionals(
     "The log density of each block's last value, given its others."
     return log_last(covariance_blocks(table, blocks), values)
 
-# %% ../nbs/api/11_likelihood.ipynb #aaf37e3c
-def chunks(count: int, size: int = 1024) -> Iterator[np.ndarray]:
+# %% ../nbs/api/11_likelihood.ipynb #e53b8e3d
+def chunks(count: int, size: int = 0) -> Iterator[np.ndarray]:
     "The numbers below `count`, `size` at a time. The last chunk repeats its last number to fill up."
+    size = size or (1000 if count > 520 else 130)
     for start in range(0, count, size):
         yield np.minimum(np.arange(start, start + size), count - 1)

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['TOTAL_STEPS', 'Model', 'optimize', 'optimize_given', 'optimize_all']
 
-# %% ../nbs/api/20_optimize.ipynb #96c7a1b9
+# %% ../nbs/api/20_optimize.ipynb #30597d14
 from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
@@ -20,7 +20,7 @@ from ._neighbours import distinct_rows
 from ._regions import Smoothing, estimate_weights, one_hot, votes
 from ._training import Trainer, Weighting, fixed, stationary
 
-# %% ../nbs/api/20_optimize.ipynb #cc616784
+# %% ../nbs/api/20_optimize.ipynb #138a9a0b
 class Model(NamedTuple):
     components: Components
     weights: np.ndarray  # (components, *shape)
@@ -30,7 +30,12 @@ class Model(NamedTuple):
 _FIRST_STEPS, _ROUNDS, _ROUND_STEPS, _LAST_STEPS = 300, 5, 50, 300
 TOTAL_STEPS = _FIRST_STEPS + _ROUNDS * _ROUND_STEPS + _LAST_STEPS
 
-# %% ../nbs/api/20_optimize.ipynb #a5896173
+
+def _steps(trainer: Trainer, usual: int) -> int:
+    "A batch holds much of a small data set, so there is less noise to average out."
+    return usual if len(trainer.values) > 1000 else usual // 2
+
+# %% ../nbs/api/20_optimize.ipynb #1b59ee9d
 def _narrowest_smoothing(trainer: Trainer) -> Smoothing:
     if trainer.is_scattered:
         return Smoothing(0.7 * trainer.lattice.unit, 1.4 * trainer.lattice.unit)
@@ -49,8 +54,9 @@ def _first_smoothing(trainer: Trainer, narrowest: Smoothing) -> Smoothing:
     ndim = len(trainer.lattice.map_shape)
     visits = len(trainer.sample) / len(distinct_rows(trainer.places)[0]) if trainer.lattice.steady else 1
     spacing = trainer.spacing * trainer.lattice.unit
-    width = max(float(spacing * (25 / visits) ** (1 / ndim) / np.sqrt(2 * np.pi)), narrowest.window)
-    return Smoothing(width, max(width, narrowest.spread))
+    held = min(25, len(trainer.values) / 8)
+    width = max(float(spacing * (held / visits) ** (1 / ndim) / np.sqrt(2 * np.pi)), narrowest.window)
+    return Smoothing(width, max(width, narrowest.spread), sharpness=2 if trainer.is_scattered else 1)
 
 
 def _climb(
@@ -66,14 +72,14 @@ def _climb(
                 <= getattr(widest, name) + 1e-9
             ):
                 candidate = smoothing._replace(**{name: width})
-                if not (value := score(candidate)) > best:
+                if not (value := score(candidate)) > best + 1:
                     break
                 smoothing, best = candidate, value
             if smoothing != before:
                 break
     return smoothing
 
-# %% ../nbs/api/20_optimize.ipynb #06f8b5f0
+# %% ../nbs/api/20_optimize.ipynb #114b7546
 _FOLDS, _JUDGES = 4, 16_384
 
 
@@ -117,7 +123,7 @@ class _Judge:
 def _at(trainer: Trainer, weights: np.ndarray) -> np.ndarray:
     return weights[(slice(None), *trainer.places.T)]
 
-# %% ../nbs/api/20_optimize.ipynb #95eeb0f6
+# %% ../nbs/api/20_optimize.ipynb #0ae919f9
 def _split(trainer: Trainer, single: Components, count: int) -> Components:
     components, offsets = single.select([0] * count), np.linspace(-1, 1, count)
     terms = tuple(dict(term) for term in components.terms)
@@ -139,7 +145,7 @@ def _alone(weights: np.ndarray, rng: np.random.Generator) -> Weighting:
 
     return weighting
 
-# %% ../nbs/api/20_optimize.ipynb #0fac6811
+# %% ../nbs/api/20_optimize.ipynb #d66378a6
 def _parameters_per_component(trainer: Trainer) -> int:
     lower, upper = (side.select([0, 0]) for side in trainer.bounds)
     return sum(int(np.sum(free[1:])) for free in jax.tree.leaves(jax.tree.map(np.less, lower, upper)))
@@ -161,15 +167,15 @@ def _prune(judge: _Judge, evidence: np.ndarray, smoothing: Smoothing) -> list[in
         current, kept = best, remaining
     return kept
 
-# %% ../nbs/api/20_optimize.ipynb #a0e96b34
+# %% ../nbs/api/20_optimize.ipynb #d153a14e
 def _refit(trainer: Trainer, components: Components, weighting: Weighting, anchor: Components) -> Components:
     sds = np.zeros(len(trainer.values))
     sds[trainer.sample] = trainer.conditional_sds(components, weighting, trainer.sample)
-    return trainer.train(components, weighting, anchor, _LAST_STEPS, sds)
+    return trainer.train(components, weighting, anchor, _steps(trainer, _LAST_STEPS), sds)
 
 
 def _fit_single(trainer: Trainer) -> Components:
-    return trainer.train(trainer.start, stationary, trainer.start, _FIRST_STEPS)
+    return trainer.train(trainer.start, stationary, trainer.start, _steps(trainer, _FIRST_STEPS))
 
 
 def _quietest_first(trainer: Trainer, model: Model) -> Model:
@@ -178,7 +184,7 @@ def _quietest_first(trainer: Trainer, model: Model) -> Model:
     order = np.argsort([np.log(trainer.conditional_sds(single, stationary, rows)).mean() for single in singles])
     return Model(model.components.select(order), model.weights[order], model.smoothing)
 
-# %% ../nbs/api/20_optimize.ipynb #e6786638
+# %% ../nbs/api/20_optimize.ipynb #eccbb28d
 def _alternate(judge: _Judge, single: Components, count: int) -> tuple[Components, np.ndarray, Smoothing]:
     "Split one component, then map the regions and fit the components in turn."
     trainer = judge.trainer
@@ -192,7 +198,7 @@ def _alternate(judge: _Judge, single: Components, count: int) -> tuple[Component
             smoothing = judge.best_smoothing(components, evidence, smoothing)
     return components, evidence, smoothing
 
-# %% ../nbs/api/20_optimize.ipynb #cc279b73
+# %% ../nbs/api/20_optimize.ipynb #10fa877d
 _LEAST_GAIN = 0.003
 
 
@@ -221,7 +227,7 @@ def optimize(
         return fallback
     return _quietest_first(trainer, Model(components, judge.weights(evidence[kept], smoothing), smoothing))
 
-# %% ../nbs/api/20_optimize.ipynb #bb584e1f
+# %% ../nbs/api/20_optimize.ipynb #c569a08c
 def optimize_given(trainer: Trainer, weights: np.ndarray) -> Model:
     "Fit one component to each region of a given map."
     single, observed = _fit_single(trainer), _at(trainer, weights)
@@ -230,7 +236,7 @@ def optimize_given(trainer: Trainer, weights: np.ndarray) -> Model:
     )
     return Model(_refit(trainer, components, fixed(observed), single), weights)
 
-# %% ../nbs/api/20_optimize.ipynb #7b85bd52
+# %% ../nbs/api/20_optimize.ipynb #20711f16
 def optimize_all(trainer: Trainer, count: int) -> Model:
     "Fit exactly `count` components and their smooth regions."
     single, shape = _fit_single(trainer), trainer.lattice.map_shape

@@ -6,7 +6,7 @@
 __all__ = ['MOST_ITERATIONS', 'Factor', 'neighbour_factor', 'traced_factor', 'whiten', 'unwhiten', 'precondition', 'Solution',
            'conjugate_gradients', 'solve']
 
-# %% ../nbs/api/12_solver.ipynb #9a665a22
+# %% ../nbs/api/12_solver.ipynb #d541ecb5
 from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple
@@ -22,7 +22,7 @@ from ._likelihood import chunks, conditionals, gather
 from ._neighbours import with_self
 from ._tables import LagTable
 
-# %% ../nbs/api/12_solver.ipynb #bda807f4
+# %% ../nbs/api/12_solver.ipynb #b79f413c
 class Factor(NamedTuple):
     "The sparse matrix U, one row per site."
 
@@ -42,7 +42,7 @@ def neighbour_factor(table: LagTable, sites: Sites, neighbours: np.ndarray) -> F
 
 def traced_factor(table: LagTable, sites: Sites, members: Array) -> Factor:
     "`neighbour_factor` inside compiled code, from the blocks that `with_self` gives."
-    rows = np.stack(list(chunks(len(members), min(len(members), 256))))
+    rows = np.stack(list(chunks(len(members), min(len(members), 250))))
     contrast, variance = jax.lax.map(lambda chunk: conditionals(table, gather(sites, chunk)), members[rows])
     entries = jnp.moveaxis(contrast / jnp.sqrt(variance)[:, None], 1, 0).reshape(members.shape[1], -1)
     return Factor(members.T, entries[:, : len(members)])
@@ -68,7 +68,7 @@ def unwhiten(factor: Factor, vector: Array) -> Array:
 def precondition(factor: Factor, vector: Array) -> Array:
     return unwhiten(factor, whiten(factor, vector))
 
-# %% ../nbs/api/12_solver.ipynb #559bd2dd
+# %% ../nbs/api/12_solver.ipynb #9de424dc
 class Solution(NamedTuple):
     vector: Any
     iterations: Array
@@ -111,7 +111,7 @@ def conjugate_gradients(
     solution, _, _, size, count = (jax.lax.while_loop if traced else _plain_while)(unfinished, step, start)
     return Solution(solution, count, abs(size) <= goal)
 
-# %% ../nbs/api/12_solver.ipynb #93b7b7ff
+# %% ../nbs/api/12_solver.ipynb #5e48baaf
 @partial(jax.jit, static_argnames="lattice")
 def solve(
     lattice: Lattice,

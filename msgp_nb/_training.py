@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Weighting', 'fixed', 'stationary', 'Trainer']
 
-# %% ../nbs/api/18_training.ipynb #53c248cb
+# %% ../nbs/api/18_training.ipynb #84513a9b
 from collections.abc import Callable
 
 import jax
@@ -23,7 +23,7 @@ from ._likelihood import chunks, conditionals, log_conditionals
 from ._neighbours import NONE, coarse_to_fine, earlier_neighbours, with_self
 from ._tables import LagTable, lag_table
 
-# %% ../nbs/api/18_training.ipynb #aa60b66b
+# %% ../nbs/api/18_training.ipynb #6d9cd1ac
 def _within_reach(cells: np.ndarray, neighbours: np.ndarray, lattice: Lattice) -> tuple[tuple[int, ...], np.ndarray]:
     reach, in_order = [], has_history(cells, lattice)
     for axis, (along, longest) in enumerate(zip(cells.T, lattice.longest_lags)):
@@ -39,7 +39,7 @@ def _within_reach(cells: np.ndarray, neighbours: np.ndarray, lattice: Lattice) -
             neighbours = np.where(sides * lags + 2 * (along % 1).any() > reach[-1], NONE, neighbours)
     return tuple(reach), neighbours
 
-# %% ../nbs/api/18_training.ipynb #67cfeeb0
+# %% ../nbs/api/18_training.ipynb #6e972807
 Weighting = Callable[[np.ndarray], np.ndarray]  # (blocks, size) members to (components, size, blocks) weights
 
 
@@ -51,7 +51,7 @@ def fixed(weights: np.ndarray) -> Weighting:
 def stationary(members: np.ndarray) -> np.ndarray:
     return np.ones((1, *members.T.shape))
 
-# %% ../nbs/api/18_training.ipynb #f0eec6c9
+# %% ../nbs/api/18_training.ipynb #48da97c2
 _MOST_SAMPLED = 110_000
 _ADAM = optax.scale_by_adam(b2=0.99)
 _adam_start, _adam_step = jax.jit(_ADAM.init), jax.jit(_ADAM.update)
@@ -121,7 +121,7 @@ class Trainer:
             return components
         chance, contrasts = self.emphasis * emphasis, firm_contrasts(index, self.lattice.timed)
         moments = _adam_start(vector)
-        for step, rows in enumerate(self.rng.choice(len(chance), (steps, 256), p=chance / chance.sum())):
+        for step, rows in enumerate(self.rng.choice(len(chance), (steps, 250), p=chance / chance.sum())):
             slope = gradient(vector, index, self._batch(rows, weighting), self.frequencies, self.reach)
             direction, moments = _adam_step(slope + prior_gradient(vector - centre, contrasts) / len(chance), moments)
             rate = 0.07 * min((step + 1) / 5, 1.0, 2 * (1 - step / steps))

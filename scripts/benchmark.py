@@ -1,85 +1,172 @@
-"""Score the default fit on the benchmark grids, each in a fresh process so that compilation counts.
+"""Score msgp_nb and its peers on the same splits and cores, each in a fresh process so that compilation counts.
 
-    python scripts/benchmark.py DATA_FOLDER [--only topobathy] [--components 1] [--seed 0]
+    python scripts/benchmark.py DATA_FOLDER [--only topobathy,mcycle] [--methods msgp,gpboost] [--halve]
 
-Each file holds `value` and one or more masks, with 1 at the held-out cells. A cube has time first.
+A netCDF file holds `value` and masks, with 1 at the held-out cells; a cube has time first. A CSV file holds
+coordinates, `value`, `test` and perhaps `fold`. The peers come with the extra `benchmark`.
 """
 
 import argparse
+import importlib
+import importlib.util
 import multiprocessing
 import resource
 import sys
 import time
-from concurrent.futures import ProcessPoolExecutor
+import warnings
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import peers
 import xarray as xr
 
-import msgp_nb as msgp
-
-CASES = [
-    ("topobathy", "test"),
-    ("topobathy", "test_blocks"),
-    ("rm_elevation", "test"),
-    ("rm_elevation", "test_blocks"),
-    ("heaton_satellite", "test"),
-    ("heaton_simulated", "test"),
-    ("surface_noisy", "test"),
-    ("surface_clean", "test"),
-    ("a1b_30yr", "test"),
-    ("a1b_30yr", "test_last"),
-    ("narccap_wrfg", "test"),
-    ("narccap_wrfg", "test_blocks"),
-    ("narccap_wrfg", "test_last"),
-    ("narccap_ecp2", "test"),
-]
-
-
-def local_log_range(fit: msgp.Fit) -> xr.DataArray:
-    """The components' log ranges, averaged over the axes and blended by the regions."""
-    regions, estimates = fit.regions(), fit.summary()["estimate"]
-    names = [f"range_{dim}" for dim in regions.dims[1:]]
-    logs = [np.log(estimates[component][names]).mean() for component in regions["component"].values]
-    return regions.dot(xr.DataArray(logs, dims="component"))
+SPLITS = {
+    "mcycle.csv": ["test", "fold"],
+    "colorado_precip_1981.csv": ["test", "fold"],
+    "sic2004.csv": ["test"],
+    "na_rainfall.csv": ["test", "fold"],
+    "topobathy.nc": ["test", "test_blocks"],
+    "rm_elevation.nc": ["test", "test_blocks"],
+    "heaton_satellite.nc": ["test"],
+    "heaton_simulated.nc": ["test"],
+    "surface_noisy.nc": ["test"],
+    "surface_clean.nc": ["test"],
+    "a1b_30yr.nc": ["test", "test_last"],
+    "narccap_wrfg.nc": ["test", "test_blocks", "test_last"],
+    "narccap_ecp2.nc": ["test"],
+}
+MODULES = {
+    "msgp": "msgp_nb",
+    "stationary": "msgp_nb",
+    "gpboost": "gpboost",
+    "muygpys": "MuyGPyS.examples.regress",
+    "pykrige": "pykrige",
+    "sklearn": "sklearn.gaussian_process",
+}
+DENSE, MOST_DENSE = ("pykrige", "sklearn"), 2000
+# The peers are told which smoothness suits each data set. We are not.
+SMOOTHNESS = {"mcycle": 1.5, "surface": 2.5, "a1b": 1.5, "narccap": 1.5}
 
 
 def peak_gigabytes() -> float:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e9
 
 
-def run_case(path: Path, mask: str, options: dict[str, int]) -> dict[str, float]:
-    data = xr.load_dataset(path)
-    held_out = data[mask] == 1
-    is_cube, start = data["value"].ndim == 3, time.perf_counter()
-    fit = msgp.fit(data["value"].where(~held_out), time=0 if is_cube else None, progress=False, **options)
-    prediction = fit.predict()
-    cost = {"seconds": time.perf_counter() - start, "GB": peak_gigabytes()}
-    row = msgp.score(data["value"].where(held_out), prediction).drop("mae").to_dict() | cost
-    row["components"] = fit.regions().sizes["component"]
-    if is_cube:
-        row["iterations"] = fit._posterior.kriging.most_iterations
-    if "rho" in data and row["components"] > 1:
-        row["range_correlation"] = float(xr.corr(local_log_range(fit), np.log(data["rho"])))
-    return row
+def read(path: Path, split: str) -> tuple[xr.DataArray, list[str], list[xr.DataArray]]:
+    """The values, their coordinates, and for each fit what is held out."""
+    if path.suffix == ".nc":
+        data = xr.load_dataset(path)
+        names = list(map(str, data["value"].dims))
+    else:
+        data = pd.read_csv(path).to_xarray()
+        names = [str(name) for name in data if name not in ("value", "test", "fold", "elevation")]
+    values, marks = data.set_coords([name for name in names if name in data])["value"], data[split]
+    return (
+        values,
+        names,
+        [(marks == mark) & values.notnull() for mark in (np.unique(marks) if split == "fold" else [1])],
+    )
+
+
+def rows_of(values: xr.DataArray, names: list[str], chosen: xr.DataArray) -> pd.DataFrame:
+    return pd.DataFrame({name: values[name].broadcast_like(values).values[chosen.values] for name in names})
+
+
+def ours(values: xr.DataArray, names: list[str], held_out: xr.DataArray, **options: object) -> tuple[np.ndarray, dict]:
+    import msgp_nb as msgp
+
+    time_axis = names[0] if values.ndim == 3 else None
+    fit = msgp.fit(values.where(~held_out), coords=names, time=time_axis, progress=False, **options)
+    pred, posterior = fit.predict(rows_of(values, names, held_out)), fit._posterior
+    notes = {"components": len(posterior.model.components), "iterations": posterior.kriging.most_iterations}
+    return np.array([pred["prediction"], pred["sd"]]), notes | {"fit": fit}
+
+
+def theirs(method: str, name: str, values: xr.DataArray, names: list[str], held_out: xr.DataArray) -> np.ndarray:
+    seen, base = values.notnull() & ~held_out, xr.zeros_like(values)
+    if values.ndim == 3 and (seen.any(names[0]) | ~held_out.any(names[0])).all():
+        # No peer has a term for each place's climate, so it is taken out for them.
+        base = base + values.where(seen).mean(names[0])
+    on_grid = values.ndim > 1
+    points, targets = (
+        np.argwhere(each.values) if on_grid else rows_of(values, names, each).to_numpy() for each in (seen, held_out)
+    )
+    centre, size = points.mean(axis=0), np.ptp(points, axis=0).max()
+    settings = peers.Settings(SMOOTHNESS.get(name.split("_")[0], 0.5), timed=values.ndim == 3)
+    anomalies = (values - base).values[seen.values].astype(float)
+    mean, sd = getattr(peers, method)((points - centre) / size, anomalies, (targets - centre) / size, settings)
+    return np.array([mean + base.values[held_out.values], sd])
+
+
+def halving_shift(fit: object, answer: np.ndarray, *case: object, seed: int) -> dict[str, float]:
+    """How far the predictions move, in sds, on a lattice twice as fine."""
+    resolution = {axis.name: axis.step / 2 for axis in fit._inputs.layout.axes}
+    shift = abs(ours(*case, seed=seed, resolution=resolution)[0][0] - answer[0]) / answer[1]
+    return {"mean shift": shift.mean(), "largest shift": shift.max()}
+
+
+def run_case(path: Path, split: str, method: str, seed: int, halve: bool) -> tuple[np.ndarray, np.ndarray, dict]:
+    """The truth, the means and sds, and what they cost."""
+    importlib.import_module(MODULES[method])
+    (values, names, splits), answers, notes = read(path, split), [], {}
+    start = time.perf_counter()
+    for held_out in splits:
+        if MODULES[method] == "msgp_nb":
+            answer, notes = ours(values, names, held_out, seed=seed, components=1 if method == "stationary" else 4)
+        else:
+            with warnings.catch_warnings(action="ignore"):
+                answer = theirs(method, path.stem, values, names, held_out)
+        answers.append(answer)
+    cost, fit = {"seconds": time.perf_counter() - start, "GB": peak_gigabytes()}, notes.pop("fit", None)
+    if halve and fit and split == "test" and values.ndim == 1:
+        notes |= halving_shift(fit, answer, values, names, held_out, seed=seed)
+    return np.concatenate([values.values[each.values] for each in splits]), np.hstack(answers), cost | notes
+
+
+def scores(truth: np.ndarray, answer: np.ndarray) -> dict[str, float]:
+    import msgp_nb as msgp
+
+    mean, sd = map(xr.DataArray, answer)
+    pred = xr.Dataset({"prediction": mean, "sd": sd, "lower": mean - 1.959964 * sd, "upper": mean + 1.959964 * sd})
+    return msgp.score(truth, pred).drop("mae").to_dict()
+
+
+def cases(folder: Path, only: list[str], methods: list[str]) -> list[tuple[Path, str, str]]:
+    return [
+        (folder / name, split, method)
+        for name, splits in SPLITS.items()
+        for split in splits
+        for method in methods
+        if any(text in f"{Path(name).stem} {split}." for text in only)
+        and (method not in DENSE or read(folder / name, split)[0].size <= MOST_DENSE)
+    ]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("folder", type=Path)
-    parser.add_argument("--only", default="", help="run the cases whose name holds this text")
-    parser.add_argument("--components", type=int, help="1 gives the stationary baseline")
-    parser.add_argument("--seed", type=int)
-    arguments = parser.parse_args()
-    options = {name: value for name in ("components", "seed") if (value := getattr(arguments, name)) is not None}
+    parser.add_argument("--only", default="", help="run the cases whose 'name split.' holds one of these texts")
+    parser.add_argument("--methods", default=",".join(MODULES), help="default: those installed of %(default)s")
+    parser.add_argument("--halve", action="store_true", help="for points, also measure the resolution's effect")
+    parser.add_argument("--limit", type=float, default=3600, help="seconds after which a case is given up")
+    parser.add_argument("--seed", type=int, default=0)
+    arguments, rows = parser.parse_args(), {}
+    if unknown := set(wanted := arguments.methods.split(",")) - set(MODULES):
+        parser.error(f"unknown methods {unknown}")
+    methods = [method for method in wanted if importlib.util.find_spec(MODULES[method].split(".")[0])]
 
-    rows = {}
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), max_tasks_per_child=1) as pool:
-        for name, mask in CASES:
-            if arguments.only in (case := f"{name} {mask}"):
-                print(case, file=sys.stderr)
-                rows[case] = pool.submit(run_case, arguments.folder / f"{name}.nc", mask, options).result()
+    for path, split, method in cases(arguments.folder, arguments.only.split(","), methods):
+        # A child's peak memory starts at its parent's, so the parent is a small server.
+        with multiprocessing.get_context("forkserver").Pool(1) as pool:
+            task = pool.apply_async(run_case, (path, split, method, arguments.seed, arguments.halve))
+            try:
+                truth, answer, cost = task.get(arguments.limit)
+                row = scores(truth, answer) | cost
+            except multiprocessing.TimeoutError:
+                row = {"seconds": np.inf}
+        rows[path.stem, split, method] = row
+        print(path.stem, split, method, *(f"{name}={value:.4g}" for name, value in row.items()), file=sys.stderr)
     print(pd.DataFrame(rows).T.to_string(float_format="{:.4g}".format, na_rep=""))
 
 
