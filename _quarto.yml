@@ -16,4 +16,5 @@ website:
     search: true
   sidebar:
     style: floating
-    contents: auto
+    collapse-level: 1
+    contents: auto # scripts/build_docs.py lists the pages here, in the order of their numbers

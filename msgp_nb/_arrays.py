@@ -6,7 +6,7 @@
 __all__ = ['as_array', 'plain_column', 'refuse_codes', 'require_names', 'guess_coordinates', 'guess_value', 'table_as_dataset',
            'without_flat_axes', 'with_coordinates', 'like_data']
 
-# %% ../nbs/api/42_arrays.ipynb #32416d59
+# %% ../nbs/api/42_arrays.ipynb #81f18440
 from collections.abc import Collection, Hashable, Mapping, Sequence
 from typing import Any
 
@@ -17,7 +17,7 @@ import xarray as xr
 from ._limits import require_memory
 from ._sphere import role
 
-# %% ../nbs/api/42_arrays.ipynb #aac83104
+# %% ../nbs/api/42_arrays.ipynb #5d1616f2
 def as_array(data: Any, what: str) -> xr.DataArray:
     "A float64 copy of `data` with NaN in its gaps."
     if isinstance(data, xr.Dataset | pd.DataFrame):
@@ -28,7 +28,9 @@ def as_array(data: Any, what: str) -> xr.DataArray:
     values = data if isinstance(data, xr.DataArray) else np.asanyarray(data)
     if values.dtype.kind not in "iufb":
         raise TypeError(f"{what} must be an array of real numbers, got a {type(data).__name__} of {values.dtype}")
-    require_memory(64.0 * values.size, f"An array of shape {values.shape}", "Coarsen it, or fit it in tiles.")
+    require_memory(
+        64.0 * values.size, f"An array of shape {values.shape}", "Give it in Dask chunks, to have it filled in tiles."
+    )
     if not isinstance(values, xr.DataArray):
         return xr.DataArray(np.ma.filled(values.astype(float), np.nan))
     array = values.compute().astype(float).copy()
@@ -56,7 +58,7 @@ def plain_column(column: pd.Series) -> np.ndarray:
         return column.to_numpy(float, na_value=np.nan, copy=True)
     return column.to_numpy(getattr(column.dtype, "numpy_dtype", None), copy=True)
 
-# %% ../nbs/api/42_arrays.ipynb #81ad6274
+# %% ../nbs/api/42_arrays.ipynb #cb3716ca
 _CODES = np.array([-999, -999.9, -999.99, -9999, -9999.9, -9999.99, -99999, -32767, -32768, 9999, 99999, 65535])
 _HUGE_CODES = np.array([1e20, -1e20, 1e30, -1e30, 9.96921e36, 3.4028235e38, -3.4028235e38])
 
@@ -72,7 +74,7 @@ def refuse_codes(values: np.ndarray, what: str) -> None:
                     f"data. Set it to NaN, or on the command line give --missing={extreme:g}"
                 )
 
-# %% ../nbs/api/42_arrays.ipynb #8ff154dd
+# %% ../nbs/api/42_arrays.ipynb #758da6cb
 def require_names(wanted: Collection, available: Collection, where: str) -> None:
     if missing := [name for name in wanted if name not in available]:
         raise ValueError(f"{where} has no {', '.join(map(repr, missing))}; it has {', '.join(map(repr, available))}")
@@ -112,7 +114,7 @@ def table_as_dataset(table: pd.DataFrame, wanted: Collection[Hashable], where: s
     columns = {str(name): ("point", plain_column(table[name])) for name in wanted}
     return xr.Dataset(columns, {"point": np.array(table.index.to_flat_index())})
 
-# %% ../nbs/api/42_arrays.ipynb #fa22d93c
+# %% ../nbs/api/42_arrays.ipynb #b2843dcb
 def without_flat_axes(variable: xr.Variable) -> xr.Variable:
     "Drop the axes along which nothing changes. A meshgrid becomes the list that it was made from."
     for dim in variable.dims:
@@ -139,7 +141,7 @@ def with_coordinates(array: xr.DataArray, coords: Mapping[str, Any]) -> xr.DataA
         return array.swap_dims({dim: name for name, (dim,) in zip(variables, dims) if dim != name})
     return array
 
-# %% ../nbs/api/42_arrays.ipynb #80ef9347
+# %% ../nbs/api/42_arrays.ipynb #32049fa2
 def like_data(array: xr.DataArray, given: Any, what: str) -> xr.Variable:
     if isinstance(given, pd.Series) and array.ndim == 1:
         index = array.get_index(array.dims[0])

@@ -4,13 +4,13 @@
 
 # %% auto #0
 __all__ = ['SWEEPS', 'MOST_SNAPSHOTS', 'Plan', 'component_order', 'Trace', 'Means', 'observe', 'Snapshot', 'Chain', 'Progress',
-           'Memory', 'joined', 'run_chain', 'chains_at_once', 'run_chains']
+           'Memory', 'joined', 'compact', 'advance_chain', 'Logbook', 'chains_at_once', 'run_chains']
 
-# %% ../nbs/api/34_chains.ipynb #ca5fe11f
+# %% ../nbs/api/34_chains.ipynb #9b68aec2
 import os
 import threading
-from collections.abc import Callable
-from concurrent.futures import CancelledError, ThreadPoolExecutor, as_completed
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor, as_completed
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -29,7 +29,7 @@ from ._optimize import Model
 from ._partition import Partition
 from ._start import first_state, first_tuning
 
-# %% ../nbs/api/34_chains.ipynb #4fdc2770
+# %% ../nbs/api/34_chains.ipynb #f204482c
 class Plan(NamedTuple):
     moves: str  # A key of `SWEEPS`
     warmup: int
@@ -40,7 +40,7 @@ class Plan(NamedTuple):
 
 SWEEPS = {"collapsed": collapsed_sweep, "augmented": augmented_sweep}
 
-# %% ../nbs/api/34_chains.ipynb #d54f4387
+# %% ../nbs/api/34_chains.ipynb #40a3414c
 _NEARLY_EMPTY = 0.01
 
 
@@ -52,7 +52,7 @@ def component_order(state: State, setting: Setting, shares: Array) -> Array:
         (roughness(state.components, state.spectra, Frequencies(setting.lattice)), shares < _NEARLY_EMPTY)
     )
 
-# %% ../nbs/api/34_chains.ipynb #674b6fd9
+# %% ../nbs/api/34_chains.ipynb #4994bc22
 class Trace(NamedTuple):
     "What is kept of every sweep, with the components in order. A chain's arrays have a leading axis of draws."
 
@@ -69,7 +69,7 @@ class Means(NamedTuple):
     weights: Any  # (components, *map_shape)
     fields: Any  # (components, *shape)
 
-# %% ../nbs/api/34_chains.ipynb #0c2e7a1b
+# %% ../nbs/api/34_chains.ipynb #cdaea680
 def _local(state: State, setting: Setting, weights: Array) -> dict[str, Array]:
     (amplitudes, shared, coupling), frequencies = state.spectra, Frequencies(setting.lattice)
     products = spectral_mean(amplitudes[:, None] * amplitudes, frequencies)
@@ -104,7 +104,7 @@ def observe(state: State, setting: Setting, statistics: dict[str, Array]) -> tup
     )
     return trace, Means(weights[order], state.fields[(order, *setting.lattice.window)])
 
-# %% ../nbs/api/34_chains.ipynb #13320f3b
+# %% ../nbs/api/34_chains.ipynb #ab33970d
 _SCAN_LENGTH = {"collapsed": 4, "augmented": 50}
 
 
@@ -125,7 +125,7 @@ def _scan(
 
     return jax.lax.scan(lambda carry, entry: jax.lax.cond(entry[0] < 0, skip, sweep, carry, entry), carry, schedule)
 
-# %% ../nbs/api/34_chains.ipynb #1c9fef33
+# %% ../nbs/api/34_chains.ipynb #217c4486
 def _window_ends(warmup: int) -> np.ndarray:
     return np.unique((warmup * np.array([0.08, 0.16, 0.3, 0.5, 0.75])).astype(int))
 
@@ -135,7 +135,7 @@ def _gains(plan: Plan) -> np.ndarray:
     window = np.searchsorted(starts, numbers, side="right") - 1
     return (numbers < plan.warmup) * 1.5 / (numbers - starts[window] + 2 + 3 * window) ** 0.7
 
-# %% ../nbs/api/34_chains.ipynb #71d5ea9e
+# %% ../nbs/api/34_chains.ipynb #fb87886d
 MOST_SNAPSHOTS = 64
 
 
@@ -175,26 +175,30 @@ class Memory:
 def joined(traces: list[Trace]) -> Trace:
     return jax.tree.map(lambda *parts: np.concatenate(parts), *traces)
 
-# %% ../nbs/api/34_chains.ipynb #d3327496
+
+def compact(progress: Progress) -> Progress:
+    "In few arrays, for a file or another process."
+    return progress._replace(carry=jax.device_get(progress.carry), traces=progress.traces and [joined(progress.traces)])
+
+# %% ../nbs/api/34_chains.ipynb #8cb736c0
 def _first_carry(model: Model, setting: Setting, moves: str, rng: np.random.Generator) -> tuple[State, Tuning, Means]:
     state = first_state(model, setting, rng)
     means = Means(np.zeros(model.weights.shape), np.zeros((len(model.weights), *setting.lattice.shape)))
     return state, first_tuning(state, setting, moves), means
 
 
-def run_chain(
-    model: Model, setting: Setting, plan: Plan, number: int, tick: Callable[[int], object], memory: Memory
-) -> Chain:
-    "`tick` hears of the sweeps as they finish."
+def advance_chain(
+    model: Model, setting: Setting, plan: Plan, number: int, start: Progress | None
+) -> Iterator[Progress]:
+    "Its progress after every few sweeps."
     rng, total = np.random.default_rng([plan.seed, 3, number]), plan.warmup + plan.draws
     leaves, structure = jax.tree.flatten(_first_carry(model, setting, plan.moves, rng))
     key, length = jax.random.key(rng.integers(2**62)), _SCAN_LENGTH[plan.moves]
-    done, leaves, traces, snapshots = memory.recall(number) or Progress(0, leaves, [], [])
+    done, leaves, traces, snapshots = start or Progress(0, leaves, [], [])
     carry, gains, learn_at = jax.tree.unflatten(structure, leaves), _gains(plan), _window_ends(plan.warmup)
     kept = min(plan.draws, max(MOST_SNAPSHOTS // plan.chains, 1))
     keep_at = np.linspace(plan.warmup, total, kept + 1).astype(int)[1:]
     stops = np.unique([*learn_at, plan.warmup, *keep_at])
-    tick(done)
     while done < total:
         count = int(min(length, stops[stops > done][0] - done))
         numbers = np.where(np.arange(length) < count, done + np.arange(length), -1)
@@ -209,11 +213,33 @@ def run_chain(
         if done in keep_at:
             snapshots = [*snapshots, jax.device_get(Snapshot(state.components, state.partition, state.labels))]
         carry = (state, tuning, means)
-        memory.remember(number, Progress(done, jax.tree.leaves(carry), traces, snapshots), done == total)
-        tick(count)
-    return Chain(joined(traces), jax.device_get(carry[2]), snapshots)
+        yield Progress(done, jax.tree.leaves(carry), traces, snapshots)
 
-# %% ../nbs/api/34_chains.ipynb #38e36963
+
+class Logbook:
+    "Takes the chains' progress as it comes in, from threads or from other machines."
+
+    def __init__(self, plan: Plan, tick: Callable[[int], object], memory: Memory | None) -> None:
+        self.total, self.tick, self.memory = plan.warmup + plan.draws, tick, memory or Memory()
+        self.latest = [self.memory.recall(number) for number in range(plan.chains)]
+        tick(sum(map(self._done, range(plan.chains))))
+
+    def _done(self, number: int) -> int:
+        return progress.done if (progress := self.latest[number]) else 0
+
+    def is_finished(self, number: int) -> bool:
+        return self._done(number) == self.total
+
+    def note(self, number: int, progress: Progress) -> None:
+        before, self.latest[number] = self._done(number), progress
+        self.memory.remember(number, progress, self.is_finished(number))
+        self.tick(progress.done - before)
+
+    def chains(self) -> list[Chain]:
+        ends = filter(None, self.latest)
+        return [Chain(joined(each.traces), Means(*jax.device_get(each.carry[-2:])), each.snapshots) for each in ends]
+
+# %% ../nbs/api/34_chains.ipynb #1eac60e3
 def chains_at_once(plan: Plan) -> int:
     return min(plan.chains, os.cpu_count() or 1)
 
@@ -222,16 +248,14 @@ def run_chains(
     model: Model, setting: Setting, plan: Plan, tick: Callable[[int], object], memory: Memory | None = None
 ) -> list[Chain]:
     "Side by side, on as many threads as there are cores."
-    abandoned = threading.Event()
+    abandoned, logbook = threading.Event(), Logbook(plan, tick, memory)
 
-    def tick_or_stop(count: int) -> None:
-        if abandoned.is_set():
-            raise CancelledError
-        tick(count)
-
-    def run(number: int) -> Chain:
+    def run(number: int) -> None:
         with jax.enable_x64(True):
-            return run_chain(model, setting, plan, number, tick_or_stop, memory or Memory())
+            for progress in advance_chain(model, setting, plan, number, logbook.latest[number]):
+                if abandoned.is_set():
+                    return
+                logbook.note(number, progress)
 
     with ThreadPoolExecutor(chains_at_once(plan)) as pool:
         futures = [pool.submit(run, number) for number in range(plan.chains)]
@@ -241,4 +265,4 @@ def run_chains(
         finally:
             abandoned.set()
             pool.shutdown(cancel_futures=True)
-    return [future.result() for future in futures]
+    return logbook.chains()

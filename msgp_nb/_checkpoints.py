@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Checkpoint']
 
-# %% ../nbs/api/55_checkpoints.ipynb #2e2a8303
+# %% ../nbs/api/55_checkpoints.ipynb #3e4825bd
 import hashlib
 import json
 import threading
@@ -14,11 +14,11 @@ from typing import Any
 
 import numpy as np
 
-from ._chains import Memory, Progress, joined
+from ._chains import Memory, Progress, compact
 from ._codec import VERSION, decode, encode
 from ._records import FilePath, read_tree, require_writable, write_tree
 
-# %% ../nbs/api/55_checkpoints.ipynb #447c0b72
+# %% ../nbs/api/55_checkpoints.ipynb #7532bef2
 _KIND, _SECONDS = "msgp_nb checkpoint", 10.0
 
 
@@ -49,10 +49,6 @@ class Checkpoint(Memory):
             self.chains[number] = progress
             if is_last or time.monotonic() >= self.due:
                 start = time.monotonic()
-                chains = {key: _compact(each) for key, each in self.chains.items()}
+                chains = {key: compact(each) for key, each in self.chains.items()}
                 write_tree(self.path, self.about | {"chains": encode(chains)}, _KIND, VERSION)
                 self.due = time.monotonic() + max(_SECONDS, 20 * (time.monotonic() - start))
-
-
-def _compact(progress: Progress) -> Progress:
-    return progress._replace(traces=[joined(progress.traces)] if progress.traces else [])

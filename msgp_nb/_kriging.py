@@ -6,7 +6,7 @@
 __all__ = ['CURE', 'VARIANCE_DRAWS', 'Kriging', 'draw_posterior', 'trend_variance', 'VarianceParts', 'with_targets',
            'variance_parts']
 
-# %% ../nbs/api/13_kriging.ipynb #cc43ca3c
+# %% ../nbs/api/13_kriging.ipynb #7622fd0c
 import math
 import warnings
 from collections.abc import Callable
@@ -24,7 +24,7 @@ from ._neighbours import NONE, coarse_to_fine, earlier_neighbours, nearest
 from ._solver import Solution, neighbour_factor, solve
 from ._tables import full_table
 
-# %% ../nbs/api/13_kriging.ipynb #37bc3794
+# %% ../nbs/api/13_kriging.ipynb #3b4345c7
 def _filled_up(sites: Sites) -> Sites:
     exponent = math.log2(len(sites.noise))
     rounded = max(8, 2 * math.ceil(exponent / 2)) if exponent <= 12 else math.ceil(8 * exponent) / 8
@@ -32,7 +32,7 @@ def _filled_up(sites: Sites) -> Sites:
     cells, weights = np.pad(sites.cells, [extra, (0, 0)]), np.pad(sites.weights, [(0, 0), extra])
     return Sites(cells, weights, np.pad(sites.noise, extra, constant_values=1))
 
-# %% ../nbs/api/13_kriging.ipynb #ecbc74da
+# %% ../nbs/api/13_kriging.ipynb #d84594c1
 CURE = "The covariance is nearly singular: give a larger noise=, or a rougher kernel."
 
 
@@ -49,8 +49,10 @@ class Kriging:
         self.most_iterations, self._sites = 0, _filled_up(sites)
         self._extra = (0, len(self._sites.noise) - len(sites.noise))
         self._prepare()
-        self.solved_design = np.stack([self.solve(column, self.trend_tolerance) for column in design.T])
-        self.trend_covariance = np.linalg.inv(self.solved_design @ design + np.eye(design.shape[1]) / trend_sd**2)
+        self.solved_design, self.trend_covariance = np.zeros(design.T.shape), np.zeros((design.shape[1],) * 2)
+        if trend_sd > 0:
+            self.solved_design = np.stack([self.solve(column, self.trend_tolerance) for column in design.T])
+            self.trend_covariance = np.linalg.inv(self.solved_design @ design + np.eye(design.shape[1]) / trend_sd**2)
 
     def _prepare(self) -> None:
         cells = np.asarray(self.sites.cells)
@@ -91,7 +93,7 @@ class Kriging:
         noise = np.sqrt(self.sites.noise) * rng.normal(size=len(self.design))
         return fields, np.asarray(blend(fields, self.sites)) + noise
 
-# %% ../nbs/api/13_kriging.ipynb #f1a49b90
+# %% ../nbs/api/13_kriging.ipynb #0d84234e
 def draw_posterior(kriging: Kriging, values: np.ndarray, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
     "The trend's coefficients and every component's field, drawn jointly given `values`."
     fields, observations = kriging.draw_prior(rng)
@@ -101,7 +103,7 @@ def draw_posterior(kriging: Kriging, values: np.ndarray, rng: np.random.Generato
     coefficients, correction = kriging.condition(values - observations - kriging.design @ trend, tolerance=1e-7)
     return trend + coefficients, fields + correction
 
-# %% ../nbs/api/13_kriging.ipynb #797a1747
+# %% ../nbs/api/13_kriging.ipynb #331567ec
 def _target_neighbours(kriging: Kriging) -> Callable[[np.ndarray], np.ndarray]:
     cells = kriging.lattice.embed(np.asarray(kriging.sites.cells))
     sparse = kriging.order[: len(cells) // 16 + 1]
@@ -115,7 +117,7 @@ def _target_neighbours(kriging: Kriging) -> Callable[[np.ndarray], np.ndarray]:
 
     return find
 
-# %% ../nbs/api/13_kriging.ipynb #f296756b
+# %% ../nbs/api/13_kriging.ipynb #135e8045
 VARIANCE_DRAWS = 32
 
 
@@ -136,6 +138,8 @@ def _rehearse(
 
 
 def trend_variance(kriging: Kriging, targets: Sites, design: np.ndarray) -> np.ndarray:
+    if kriging.trend_sd == 0:
+        return np.zeros(len(design))
     unexplained = design - np.column_stack([blend(kriging.spread(row), targets) for row in kriging.solved_design])
     return np.einsum("ij,jk,ik->i", unexplained, kriging.trend_covariance, unexplained)
 

@@ -59,6 +59,7 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
             'msgp_nb.result': { 'msgp_nb.result.Fit': ('api/result.html#fit', 'msgp_nb/result.py'),
                                 'msgp_nb.result.Fit.__init__': ('api/result.html#fit.__init__', 'msgp_nb/result.py'),
                                 'msgp_nb.result.Fit.__repr__': ('api/result.html#fit.__repr__', 'msgp_nb/result.py'),
+                                'msgp_nb.result.Fit._as_prediction': ('api/result.html#fit._as_prediction', 'msgp_nb/result.py'),
                                 'msgp_nb.result.Fit._complaints': ('api/result.html#fit._complaints', 'msgp_nb/result.py'),
                                 'msgp_nb.result.Fit._description': ('api/result.html#fit._description', 'msgp_nb/result.py'),
                                 'msgp_nb.result.Fit._diagnosed': ('api/result.html#fit._diagnosed', 'msgp_nb/result.py'),
@@ -117,6 +118,7 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                    'msgp_nb.spacetime._bounds_of': ('api/spacetime.html#_bounds_of', 'msgp_nb/spacetime.py'),
                                    'msgp_nb.spacetime._require_between': ('api/spacetime.html#_require_between', 'msgp_nb/spacetime.py'),
                                    'msgp_nb.spacetime.default_kernel': ('api/spacetime.html#default_kernel', 'msgp_nb/spacetime.py')},
-            'msgp_nb.validation': { 'msgp_nb.validation._tiles': ('api/validation.html#_tiles', 'msgp_nb/validation.py'),
+            'msgp_nb.validation': { 'msgp_nb.validation._score_fold': ('api/validation.html#_score_fold', 'msgp_nb/validation.py'),
+                                    'msgp_nb.validation._tiles': ('api/validation.html#_tiles', 'msgp_nb/validation.py'),
                                     'msgp_nb.validation.assign_folds': ('api/validation.html#assign_folds', 'msgp_nb/validation.py'),
                                     'msgp_nb.validation.cross_validate': ('api/validation.html#cross_validate', 'msgp_nb/validation.py')}}}

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['TOTAL_STEPS', 'Model', 'optimize', 'optimize_given', 'optimize_all']
 
-# %% ../nbs/api/20_optimize.ipynb #30597d14
+# %% ../nbs/api/20_optimize.ipynb #e339d2c1
 from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
@@ -20,11 +20,12 @@ from ._neighbours import distinct_rows
 from ._regions import Smoothing, estimate_weights, one_hot, votes
 from ._training import Trainer, Weighting, fixed, stationary
 
-# %% ../nbs/api/20_optimize.ipynb #138a9a0b
+# %% ../nbs/api/20_optimize.ipynb #39805655
 class Model(NamedTuple):
     components: Components
     weights: np.ndarray  # (components, *shape)
     smoothing: Smoothing | None = None  # How the regions were estimated, if they were
+    voters: Components | None = None  # And the components whose evidence mapped them, which predate the last refit
 
 
 _FIRST_STEPS, _ROUNDS, _ROUND_STEPS, _LAST_STEPS = 300, 5, 50, 300
@@ -35,7 +36,7 @@ def _steps(trainer: Trainer, usual: int) -> int:
     "A batch holds much of a small data set, so there is less noise to average out."
     return usual if len(trainer.values) > 1000 else usual // 2
 
-# %% ../nbs/api/20_optimize.ipynb #1b59ee9d
+# %% ../nbs/api/20_optimize.ipynb #08a75577
 def _narrowest_smoothing(trainer: Trainer) -> Smoothing:
     if trainer.is_scattered:
         return Smoothing(0.7 * trainer.lattice.unit, 1.4 * trainer.lattice.unit)
@@ -79,7 +80,7 @@ def _climb(
                 break
     return smoothing
 
-# %% ../nbs/api/20_optimize.ipynb #114b7546
+# %% ../nbs/api/20_optimize.ipynb #0b39aa14
 _FOLDS, _JUDGES = 4, 16_384
 
 
@@ -123,7 +124,7 @@ class _Judge:
 def _at(trainer: Trainer, weights: np.ndarray) -> np.ndarray:
     return weights[(slice(None), *trainer.places.T)]
 
-# %% ../nbs/api/20_optimize.ipynb #0ae919f9
+# %% ../nbs/api/20_optimize.ipynb #831b6b2a
 def _split(trainer: Trainer, single: Components, count: int) -> Components:
     components, offsets = single.select([0] * count), np.linspace(-1, 1, count)
     terms = tuple(dict(term) for term in components.terms)
@@ -145,7 +146,7 @@ def _alone(weights: np.ndarray, rng: np.random.Generator) -> Weighting:
 
     return weighting
 
-# %% ../nbs/api/20_optimize.ipynb #d66378a6
+# %% ../nbs/api/20_optimize.ipynb #408a6d95
 def _parameters_per_component(trainer: Trainer) -> int:
     lower, upper = (side.select([0, 0]) for side in trainer.bounds)
     return sum(int(np.sum(free[1:])) for free in jax.tree.leaves(jax.tree.map(np.less, lower, upper)))
@@ -167,7 +168,7 @@ def _prune(judge: _Judge, evidence: np.ndarray, smoothing: Smoothing) -> list[in
         current, kept = best, remaining
     return kept
 
-# %% ../nbs/api/20_optimize.ipynb #d153a14e
+# %% ../nbs/api/20_optimize.ipynb #df751f96
 def _refit(trainer: Trainer, components: Components, weighting: Weighting, anchor: Components) -> Components:
     sds = np.zeros(len(trainer.values))
     sds[trainer.sample] = trainer.conditional_sds(components, weighting, trainer.sample)
@@ -182,9 +183,14 @@ def _quietest_first(trainer: Trainer, model: Model) -> Model:
     singles = (model.components.select([k]) for k in range(len(model.components)))
     rows = trainer.sample[:: len(trainer.sample) // _JUDGES + 1]
     order = np.argsort([np.log(trainer.conditional_sds(single, stationary, rows)).mean() for single in singles])
-    return Model(model.components.select(order), model.weights[order], model.smoothing)
+    return Model(
+        model.components.select(order),
+        model.weights[order],
+        model.smoothing,
+        model.voters and model.voters.select(order),
+    )
 
-# %% ../nbs/api/20_optimize.ipynb #eccbb28d
+# %% ../nbs/api/20_optimize.ipynb #06158573
 def _alternate(judge: _Judge, single: Components, count: int) -> tuple[Components, np.ndarray, Smoothing]:
     "Split one component, then map the regions and fit the components in turn."
     trainer = judge.trainer
@@ -198,7 +204,7 @@ def _alternate(judge: _Judge, single: Components, count: int) -> tuple[Component
             smoothing = judge.best_smoothing(components, evidence, smoothing)
     return components, evidence, smoothing
 
-# %% ../nbs/api/20_optimize.ipynb #10fa877d
+# %% ../nbs/api/20_optimize.ipynb #c1b97cfc
 _LEAST_GAIN = 0.003
 
 
@@ -218,16 +224,17 @@ def optimize(
     components, evidence, smoothing = _alternate(judge, single, most)
     kept = _prune(judge, evidence, smoothing)
     weighting = judge.cross_fitted(evidence[kept], smoothing)
-    components = _refit(trainer, components.select(kept), weighting, single)
+    voters = components.select(kept)
+    components = _refit(trainer, voters, weighting, single)
     mixed, alone = (
         trainer.log_densities(components, weighting, judge.rows),
         trainer.log_densities(single, stationary, judge.rows),
     )
     if not judge.pays(mixed - _LEAST_GAIN, alone, parameters * (len(kept) - 1), errors=2):
         return fallback
-    return _quietest_first(trainer, Model(components, judge.weights(evidence[kept], smoothing), smoothing))
+    return _quietest_first(trainer, Model(components, judge.weights(evidence[kept], smoothing), smoothing, voters))
 
-# %% ../nbs/api/20_optimize.ipynb #c569a08c
+# %% ../nbs/api/20_optimize.ipynb #3e2216ff
 def optimize_given(trainer: Trainer, weights: np.ndarray) -> Model:
     "Fit one component to each region of a given map."
     single, observed = _fit_single(trainer), _at(trainer, weights)
@@ -236,7 +243,7 @@ def optimize_given(trainer: Trainer, weights: np.ndarray) -> Model:
     )
     return Model(_refit(trainer, components, fixed(observed), single), weights)
 
-# %% ../nbs/api/20_optimize.ipynb #20711f16
+# %% ../nbs/api/20_optimize.ipynb #4fa5b039
 def optimize_all(trainer: Trainer, count: int) -> Model:
     "Fit exactly `count` components and their smooth regions."
     single, shape = _fit_single(trainer), trainer.lattice.map_shape

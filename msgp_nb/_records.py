@@ -5,10 +5,11 @@
 # %% auto #0
 __all__ = ['FilePath', 'require_writable', 'atomically', 'write_tree', 'read_tree']
 
-# %% ../nbs/api/53_records.ipynb #3914947f
+# %% ../nbs/api/53_records.ipynb #10427807
 import json
 import os
 import secrets
+import shutil
 import threading
 import zlib
 from collections.abc import Iterator
@@ -21,7 +22,7 @@ import numpy as np
 
 from ._limits import require_memory
 
-# %% ../nbs/api/53_records.ipynb #70f0e7bb
+# %% ../nbs/api/53_records.ipynb #955f7112
 FilePath = str | os.PathLike
 
 
@@ -43,13 +44,15 @@ def atomically(path: FilePath) -> Iterator[Path]:
     temporary = path.with_name(f".{path.stem[:100]}.{secrets.token_hex(4)}{path.suffix}")
     try:
         yield temporary
-        with temporary.open("rb+") as written:
-            os.fsync(written.fileno())
+        if temporary.is_file():
+            with temporary.open("rb+") as written:
+                os.fsync(written.fileno())
         temporary.replace(path)
     finally:
-        temporary.unlink(missing_ok=True)
+        # A Zarr store is a folder.
+        shutil.rmtree(temporary) if temporary.is_dir() else temporary.unlink(missing_ok=True)
 
-# %% ../nbs/api/53_records.ipynb #b5b79a8b
+# %% ../nbs/api/53_records.ipynb #583268b1
 _LOCK = threading.Lock()  # The netCDF library is not safe in threads
 
 
@@ -81,7 +84,7 @@ def write_tree(path: FilePath, tree: Any, kind: str, version: int) -> None:
         file.setncatts({"format": kind, "format_version": version})
         _add_array(file, "contents", np.frombuffer(json.dumps(lifted(tree, "")).encode(), np.uint8))
 
-# %% ../nbs/api/53_records.ipynb #2c102d60
+# %% ../nbs/api/53_records.ipynb #7ad89842
 def _check_format(file: netCDF4.Dataset, path: FilePath, kind: str, newest: int) -> None:
     found, version = (getattr(file, name, None) for name in ("format", "format_version"))
     if not isinstance(found, str) or found != kind or not isinstance(version, np.integer):

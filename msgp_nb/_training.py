@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Weighting', 'fixed', 'stationary', 'Trainer']
 
-# %% ../nbs/api/18_training.ipynb #84513a9b
+# %% ../nbs/api/18_training.ipynb #74830a7a
 from collections.abc import Callable
 
 import jax
@@ -20,10 +20,10 @@ from ._gradient import Batch, firm_contrasts, flatten, gradient, prior_gradient
 from ._history import LONGEST_LAG, History, has_history, training_neighbours
 from ._lattice import Frequencies, Lattice
 from ._likelihood import chunks, conditionals, log_conditionals
-from ._neighbours import NONE, coarse_to_fine, earlier_neighbours, with_self
+from ._neighbours import NONE, coarse_to_fine, earlier_neighbours, scrambled, with_self
 from ._tables import LagTable, lag_table
 
-# %% ../nbs/api/18_training.ipynb #6d9cd1ac
+# %% ../nbs/api/18_training.ipynb #cb6f1ff4
 def _within_reach(cells: np.ndarray, neighbours: np.ndarray, lattice: Lattice) -> tuple[tuple[int, ...], np.ndarray]:
     reach, in_order = [], has_history(cells, lattice)
     for axis, (along, longest) in enumerate(zip(cells.T, lattice.longest_lags)):
@@ -34,12 +34,12 @@ def _within_reach(cells: np.ndarray, neighbours: np.ndarray, lattice: Lattice) -
             (1, LONGEST_LAG) if in_order and axis == 0 else (2, max({1: 4096, 2: 96, 3: 24}[lattice.ndim], needed))
         )
         reach.append(min(longest, usual))
-        if reach[-1] < longest:
+        if reach[-1] < max(longest, np.ptp(along)):
             # Between cells, a lag is interpolated from its neighbours.
             neighbours = np.where(sides * lags + 2 * (along % 1).any() > reach[-1], NONE, neighbours)
     return tuple(reach), neighbours
 
-# %% ../nbs/api/18_training.ipynb #6e972807
+# %% ../nbs/api/18_training.ipynb #ee378ee4
 Weighting = Callable[[np.ndarray], np.ndarray]  # (blocks, size) members to (components, size, blocks) weights
 
 
@@ -51,19 +51,26 @@ def fixed(weights: np.ndarray) -> Weighting:
 def stationary(members: np.ndarray) -> np.ndarray:
     return np.ones((1, *members.T.shape))
 
-# %% ../nbs/api/18_training.ipynb #48da97c2
+# %% ../nbs/api/18_training.ipynb #3bc0a3f0
 _MOST_SAMPLED = 110_000
 _ADAM = optax.scale_by_adam(b2=0.99)
 _adam_start, _adam_step = jax.jit(_ADAM.init), jax.jit(_ADAM.update)
 
 
-def _blocks(lattice: Lattice, cells: np.ndarray, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
+def _blocks(
+    lattice: Lattice, cells: np.ndarray, absolute: np.ndarray, rng: np.random.Generator
+) -> tuple[np.ndarray, np.ndarray]:
     "Each observation's place in the order from coarse to fine, and its neighbours."
     if has_history(cells, lattice):
         history = History(cells, lattice)
         return history.rank, training_neighbours(history, rng)
-    order = coarse_to_fine(cells / lattice.units, rng)
-    return np.argsort(order), earlier_neighbours(cells / lattice.units, order, 15)
+    if cells.dtype.kind == "f":
+        order = coarse_to_fine(cells / lattice.units, rng)
+        return np.argsort(order), earlier_neighbours(cells / lattice.units, order, 15)
+    ties, *nudges = (scrambled(absolute, salt) for salt in rng.integers(2**62, size=1 + lattice.ndim))
+    order = coarse_to_fine(absolute, ties)
+    # The nudges settle which of several equally near cells is taken.
+    return np.argsort(order), earlier_neighbours(cells + 1e-3 * np.transpose(nudges), order, 15)
 
 
 class Trainer:
@@ -77,12 +84,14 @@ class Trainer:
         bounds: Bounds,
         rng: np.random.Generator,
         tick: Callable[[], object] = lambda: None,  # Called after each step
+        places: np.ndarray | None = None,  # On the map of regions, if `cells` are patches of a larger grid
+        absolute: np.ndarray | None = None,  # The cells' positions in a larger grid, if the lattice is a part of one
     ) -> None:
         self.lattice, self.cells, self.values = lattice, cells, values
         self.bounds, self.rng, self.tick = bounds, rng, tick
-        self.places, self.is_scattered = lattice.on_map(cells), cells.dtype.kind == "f"
+        self.places, self.is_scattered = lattice.on_map(cells if places is None else places), cells.dtype.kind == "f"
         self.frequencies = Frequencies(lattice, thinned=True)
-        rank, neighbours = _blocks(lattice, cells, rng)
+        rank, neighbours = _blocks(lattice, cells, cells if absolute is None else absolute, rng)
         later = np.flatnonzero(neighbours[:, 0] != NONE)
         later = later[np.argsort(rank[later], kind="stable")]
         closest = neighbours[later, 0]

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['SpaceTime', 'Separable', 'Gneiting', 'CressieHuang', 'default_kernel']
 
-# %% ../nbs/api/03_spacetime.ipynb #a7521f0e
+# %% ../nbs/api/03_spacetime.ipynb #6af9da18
 import math
 import numbers
 from dataclasses import KW_ONLY, dataclass, field, fields
@@ -19,7 +19,7 @@ from jax import Array
 from ._lattice import Frequencies
 from .kernels import Exponential, Kernel, Matern, SquaredExponential, require_positive
 
-# %% ../nbs/api/03_spacetime.ipynb #7388bbe7
+# %% ../nbs/api/03_spacetime.ipynb #c2b26191
 @dataclass(frozen=True, kw_only=True, repr=False)
 class SpaceTime(Kernel):
     "A kernel that treats the lattice's first axis as time."
@@ -43,7 +43,7 @@ class SpaceTime(Kernel):
         lags = jax.lax.rsqrt(stretch[0, 0]) * np.arange(cosines.shape[1])
         return jnp.tensordot(cosines, self._by_lag(lags, stretch[1:, 1:], frequencies.of_space, **shape), axes=1)
 
-# %% ../nbs/api/03_spacetime.ipynb #ec05df31
+# %% ../nbs/api/03_spacetime.ipynb #bfe862b9
 @dataclass(frozen=True, repr=False)
 class _OfSpace(SpaceTime):
     space: Kernel
@@ -66,12 +66,12 @@ class _OfSpace(SpaceTime):
     def _may_clip(self) -> bool:
         return self.space._may_clip()
 
-# %% ../nbs/api/03_spacetime.ipynb #c9992560
+# %% ../nbs/api/03_spacetime.ipynb #9be0b247
 @dataclass(frozen=True, repr=False)
 class Separable(_OfSpace):
     "A kernel of space, times an exponential in time."
 
-    space: Kernel = field(default_factory=SquaredExponential)
+    space: Kernel = field(default_factory=SquaredExponential)  # Any one kernel of space
 
     def _spectrum(self, stretch: Array, frequencies: Frequencies, **shape: Array) -> Array:
         cosines = frequencies.time_cosines
@@ -79,7 +79,7 @@ class Separable(_OfSpace):
         in_time = cosines @ jnp.exp(-rate * np.arange(cosines.shape[1]))
         return jnp.tensordot(in_time, self.space._spectrum(stretch[1:, 1:], frequencies.of_space, **shape), axes=0)
 
-# %% ../nbs/api/03_spacetime.ipynb #1c0820b8
+# %% ../nbs/api/03_spacetime.ipynb #86a53454
 def _bounds_of(name: str, value: float | None, free: tuple[float, float]) -> dict[str, tuple[float, float]]:
     return {name: free if value is None else (max(value, 1e-12),) * 2}
 
@@ -93,9 +93,9 @@ def _require_between(name: str, value: object, most: float) -> None:
 class Gneiting(_OfSpace):
     "A valid covariance in which space and time interact."
 
-    space: Kernel = field(default_factory=Matern)
+    space: Kernel = field(default_factory=Matern)  # A Matérn, exponential or squared exponential
     _: KW_ONLY
-    interaction: float | None = None
+    interaction: float | None = None  # From 0 to 1; by default fitted
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -116,13 +116,13 @@ class Gneiting(_OfSpace):
 
         return jax.vmap(at)(lags)
 
-# %% ../nbs/api/03_spacetime.ipynb #dba49a74
+# %% ../nbs/api/03_spacetime.ipynb #e362ea8a
 @dataclass(frozen=True, kw_only=True, repr=False)
 class CressieHuang(SpaceTime):
     "The paper's non-separable kernel. It is not positive definite, and its spectrum is clipped at zero."
 
-    interaction_y: float | None = None
-    interaction_x: float | None = None
+    interaction_y: float | None = None  # Along the first axis of space; by default fitted
+    interaction_x: float | None = None  # Along the second
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -149,7 +149,7 @@ class CressieHuang(SpaceTime):
             factors.append(jnp.fft.fft(wrapped).real[:, space.harmonics[axis]])
         return jnp.einsum("t,ty,tx->tyx", jnp.exp(-lags), *factors)
 
-# %% ../nbs/api/03_spacetime.ipynb #98c1719b
+# %% ../nbs/api/03_spacetime.ipynb #b38c99a5
 def default_kernel(timed: bool, moving_regions: bool, independent: bool) -> Kernel:
     "What `fit` uses when it is given none."
     own: list[Kernel] = [Matern()]
