@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['main']
 
-# %% ../nbs/api/70_cli.ipynb #01c8f61a
+# %% ../nbs/api/70_cli.ipynb #6cedcdb6
 import argparse
 import itertools
 import re
@@ -35,7 +35,7 @@ from .result import Fit, load
 from .spacetime import CressieHuang, Gneiting, Separable
 from .validation import cross_validate
 
-# %% ../nbs/api/70_cli.ipynb #6af19c44
+# %% ../nbs/api/70_cli.ipynb #33d04035
 _KERNELS = {
     kind.__name__.lower(): kind for kind in (Matern, Exponential, SquaredExponential, Separable, Gneiting, CressieHuang)
 }
@@ -119,7 +119,7 @@ _FOLDS: dict[str, dict[str, Any]] = {
     },
 }
 
-# %% ../nbs/api/70_cli.ipynb #c11f912d
+# %% ../nbs/api/70_cli.ipynb #7e713ed0
 def _spelling(arguments: argparse.Namespace) -> Spelling:
     return Spelling(arguments.encoding, arguments.decimal, arguments.date_format, tuple(arguments.missing))
 
@@ -210,7 +210,7 @@ def _cv(arguments: argparse.Namespace) -> None:
     scores.loc["mean"] = scores.mean()
     print(scores.to_string(float_format="{:.4g}".format))
 
-# %% ../nbs/api/70_cli.ipynb #62fad4dd
+# %% ../nbs/api/70_cli.ipynb #0ab0b099
 def _check_figure_path(path: Path) -> None:
     if path.suffix[1:].lower() not in FigureCanvasBase.get_supported_filetypes():
         raise ValueError(f"cannot write a figure to {path}: name a file that ends in .png, .pdf or .svg")
@@ -239,7 +239,7 @@ def _demo(arguments: argparse.Namespace) -> None:
     print(demo.scores().to_string(float_format="{:.1f}".format, formatters={"coverage": "{:.3f}".format}), end="\n\n")
     _write_figure(plot_demo(demo), arguments.output)
 
-# %% ../nbs/api/70_cli.ipynb #dd494680
+# %% ../nbs/api/70_cli.ipynb #d8f4216a
 def _parser() -> argparse.ArgumentParser:
     parser = _Parser(prog="msgp", description="Fill gaps in maps, with error bars that follow the terrain.")
     parser.add_argument("--version", action="version", version=f"msgp_nb {__version__}")

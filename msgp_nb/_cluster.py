@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['require_client', 'run_tasks', 'run_chains_on']
 
-# %% ../nbs/api/56_cluster.ipynb #c1b2b628
+# %% ../nbs/api/56_cluster.ipynb #e771e3a3
 import sys
 import threading
 import time
@@ -20,7 +20,7 @@ from ._chains import Chain, Logbook, Memory, Plan, Progress, advance_chain, comp
 from ._joint import Setting
 from ._optimize import Model
 
-# %% ../nbs/api/56_cluster.ipynb #a17b8655
+# %% ../nbs/api/56_cluster.ipynb #2de383ab
 def require_client(client: object) -> None:
     kind = getattr(sys.modules.get("distributed"), "Client", ())
     if client is not None and not isinstance(client, kind):
@@ -33,7 +33,7 @@ def _submit(client: Any, task: Callable[[], Any]) -> Any:
         warnings.filterwarnings("ignore", "Sending large graph")
         return client.submit(task, pure=False)
 
-# %% ../nbs/api/56_cluster.ipynb #b523ea11
+# %% ../nbs/api/56_cluster.ipynb #d460ab5b
 _RECORDING = threading.Lock()
 
 
@@ -58,7 +58,7 @@ def run_tasks(tasks: Sequence[Callable[[], Any]], client: Any, tick: Callable[[]
             future.cancel()
     return results
 
-# %% ../nbs/api/56_cluster.ipynb #384150fd
+# %% ../nbs/api/56_cluster.ipynb #3f718c0a
 _SECONDS = 30.0
 
 

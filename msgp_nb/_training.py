@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Weighting', 'fixed', 'stationary', 'Trainer']
 
-# %% ../nbs/api/18_training.ipynb #74830a7a
+# %% ../nbs/api/18_training.ipynb #74402822
 from collections.abc import Callable
 
 import jax
@@ -23,7 +23,7 @@ from ._likelihood import chunks, conditionals, log_conditionals
 from ._neighbours import NONE, coarse_to_fine, earlier_neighbours, scrambled, with_self
 from ._tables import LagTable, lag_table
 
-# %% ../nbs/api/18_training.ipynb #cb6f1ff4
+# %% ../nbs/api/18_training.ipynb #f49112fb
 def _within_reach(cells: np.ndarray, neighbours: np.ndarray, lattice: Lattice) -> tuple[tuple[int, ...], np.ndarray]:
     reach, in_order = [], has_history(cells, lattice)
     for axis, (along, longest) in enumerate(zip(cells.T, lattice.longest_lags)):
@@ -39,7 +39,7 @@ def _within_reach(cells: np.ndarray, neighbours: np.ndarray, lattice: Lattice) -
             neighbours = np.where(sides * lags + 2 * (along % 1).any() > reach[-1], NONE, neighbours)
     return tuple(reach), neighbours
 
-# %% ../nbs/api/18_training.ipynb #ee378ee4
+# %% ../nbs/api/18_training.ipynb #e7d875f6
 Weighting = Callable[[np.ndarray], np.ndarray]  # (blocks, size) members to (components, size, blocks) weights
 
 
@@ -51,10 +51,16 @@ def fixed(weights: np.ndarray) -> Weighting:
 def stationary(members: np.ndarray) -> np.ndarray:
     return np.ones((1, *members.T.shape))
 
-# %% ../nbs/api/18_training.ipynb #3bc0a3f0
+# %% ../nbs/api/18_training.ipynb #86f7b00a
+def _minibatches(chance: np.ndarray, steps: int, rng: np.random.Generator, size: int = 250) -> np.ndarray:
+    order = rng.permutation(len(chance))
+    ends, shifts = chance[order].cumsum(), (rng.random() + np.arange(steps) * (5**0.5 - 1) / 2) % 1
+    return order[np.searchsorted(ends, (shifts[:, None] + np.arange(size)) / size * ends[-1])]
+
+# %% ../nbs/api/18_training.ipynb #2f4a44b0
 _MOST_SAMPLED = 110_000
 _ADAM = optax.scale_by_adam(b2=0.99)
-_adam_start, _adam_step = jax.jit(_ADAM.init), jax.jit(_ADAM.update)
+_adam_step = jax.jit(_ADAM.update)
 
 
 def _blocks(
@@ -129,8 +135,8 @@ class Trainer:
         if not (lower < upper).any():
             return components
         chance, contrasts = self.emphasis * emphasis, firm_contrasts(index, self.lattice.timed)
-        moments = _adam_start(vector)
-        for step, rows in enumerate(self.rng.choice(len(chance), (steps, 250), p=chance / chance.sum())):
+        moments = jax.tree.map(lambda each: np.zeros(each.shape, each.dtype), jax.eval_shape(_ADAM.init, vector))
+        for step, rows in enumerate(_minibatches(chance, steps, self.rng)):
             slope = gradient(vector, index, self._batch(rows, weighting), self.frequencies, self.reach)
             direction, moments = _adam_step(slope + prior_gradient(vector - centre, contrasts) / len(chance), moments)
             rate = 0.07 * min((step + 1) / 5, 1.0, 2 * (1 - step / steps))

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['fit']
 
-# %% ../nbs/api/62_fitting.ipynb #fd3cd699
+# %% ../nbs/api/62_fitting.ipynb #c7643094
 import numbers
 import warnings
 from collections.abc import Hashable, Mapping, Sequence
@@ -41,7 +41,7 @@ from .kernels import Kernel
 from .result import Fit
 from .spacetime import CressieHuang, SpaceTime, default_kernel
 
-# %% ../nbs/api/62_fitting.ipynb #ac754159
+# %% ../nbs/api/62_fitting.ipynb #5fb3ed70
 def _check_kernel(kernel: object, layout: Layout) -> None:
     if not isinstance(kernel, Kernel) or type(kernel) is Kernel:
         raise TypeError(
@@ -104,13 +104,13 @@ def _warn_if_clipped(model: Model, lattice: Lattice) -> None:
         cause = f"{clipped:.0%} of its spectrum is negative, and was set to zero"
         warnings.warn(f"{model.components.kernel} is not a valid covariance here: {cause}.", stacklevel=3)
 
-# %% ../nbs/api/62_fitting.ipynb #51703cc9
+# %% ../nbs/api/62_fitting.ipynb #8c9494a7
 def _check_coupling(coupling: str, components: int) -> None:
     require_choice("coupling", coupling, COUPLING_BOUNDS)
     if coupling != "dependent" and components == 1:
         raise ValueError(f"coupling={coupling!r} is about how components relate, and has no meaning for one component")
 
-# %% ../nbs/api/62_fitting.ipynb #4483ea1b
+# %% ../nbs/api/62_fitting.ipynb #f9e7ade7
 def fit(
     data: Any,  # An array with one to three axes, a Dataset, or a DataFrame of points; NaN marks a gap
     *,

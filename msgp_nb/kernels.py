@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['require_positive', 'Kernel', 'Matern', 'Exponential', 'SquaredExponential', 'Covariance', 'SpectralDensity']
 
-# %% ../nbs/api/02_kernels.ipynb #5e5b0d4a
+# %% ../nbs/api/02_kernels.ipynb #31c22eb6
 import copy
 import numbers
 from collections.abc import Callable, Mapping, Sequence
@@ -20,14 +20,14 @@ from jax import Array
 from ._lattice import Frequencies
 from ._spectra import folded_spectrum, transformed_spectrum
 
-# %% ../nbs/api/02_kernels.ipynb #cea64f49
+# %% ../nbs/api/02_kernels.ipynb #ba1765f7
 def require_positive(name: str, value: object) -> None:
     if not isinstance(value, numbers.Real) or isinstance(value, bool):
         raise TypeError(f"{name} must be a number, got {value!r}")
     if not 0 < float(value) < np.inf:
         raise ValueError(f"{name} must be positive and finite, got {value!r}")
 
-# %% ../nbs/api/02_kernels.ipynb #7e33f7ad
+# %% ../nbs/api/02_kernels.ipynb #e2c67637
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Kernel:
     "What all kernels have in common. Add two with `+`."
@@ -90,7 +90,7 @@ class Kernel:
         "The spectrum on the lattice, up to a factor."
         raise NotImplementedError
 
-# %% ../nbs/api/02_kernels.ipynb #b9a023b6
+# %% ../nbs/api/02_kernels.ipynb #f17bbec9
 def _matern_spectrum(stretch: Array, frequencies: Frequencies, smoothness: Array | float) -> Array:
     def density(squared: Array) -> Array:
         # Fitting needs few digits of a spectrum, and in float32 these functions are three times as fast.
@@ -118,7 +118,7 @@ class Matern(Kernel):
     def _spectrum(self, stretch: Array, frequencies: Frequencies, **shape: Array) -> Array:
         return _matern_spectrum(stretch, frequencies, shape["smoothness"])
 
-# %% ../nbs/api/02_kernels.ipynb #9ab9814d
+# %% ../nbs/api/02_kernels.ipynb #c441e579
 class Exponential(Kernel):
     "A rough field: continuous, but without slopes."
 
@@ -132,7 +132,7 @@ class SquaredExponential(Kernel):
     def _spectrum(self, stretch: Array, frequencies: Frequencies, **shape: Array) -> Array:
         return folded_spectrum(lambda squared: jnp.exp(-squared / 2), stretch, frequencies)
 
-# %% ../nbs/api/02_kernels.ipynb #5dd95d6d
+# %% ../nbs/api/02_kernels.ipynb #1672af8c
 @dataclass(frozen=True, repr=False)
 class _Sum(Kernel):
     terms: tuple[Kernel, ...]
@@ -143,7 +143,7 @@ class _Sum(Kernel):
     def _terms(self) -> tuple[Kernel, ...]:
         return self.terms
 
-# %% ../nbs/api/02_kernels.ipynb #8190f06e
+# %% ../nbs/api/02_kernels.ipynb #ea942cd6
 @dataclass(frozen=True, init=False, repr=False)
 class _FromFunction(Kernel):
     function: Callable[..., Array]
@@ -170,7 +170,7 @@ class _FromFunction(Kernel):
     def _may_clip(self) -> bool:
         return True
 
-# %% ../nbs/api/02_kernels.ipynb #a6136f18
+# %% ../nbs/api/02_kernels.ipynb #621237d0
 _TAKEN_NAMES = {"variance", "level", "range", "angle", "tilt", "share", "noise", "coupling", "trend", "clipped"}
 _TAKEN_NAMES |= {"stretch", "frequencies"}
 
@@ -193,7 +193,7 @@ def _check_function(function: Callable[..., Array], shape: dict[str, float]) -> 
     if np.shape(values) != (4,) or not np.isfinite(values).all() or values[0] < 0 or not values.any():
         raise ValueError(f"the function must be finite, and not negative at zero; at 0, 0.5, 1 and 2 it is {values}")
 
-# %% ../nbs/api/02_kernels.ipynb #8712e95e
+# %% ../nbs/api/02_kernels.ipynb #4cb87e7d
 class Covariance(_FromFunction):
     "A kernel from `function(distance, **parameters)`, through the FFT."
 

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Fit', 'load']
 
-# %% ../nbs/api/58_result.ipynb #68f3ce1e
+# %% ../nbs/api/58_result.ipynb #c51fd84b
 import html
 import warnings
 from collections.abc import Mapping
@@ -32,7 +32,7 @@ from ._records import FilePath, read_tree, write_tree
 from ._summary import fitted_rows, summary_table
 from .kernels import Kernel
 
-# %% ../nbs/api/58_result.ipynb #80440af0
+# %% ../nbs/api/58_result.ipynb #e5563a5d
 _At: TypeAlias = Mapping | pd.DataFrame | xr.DataArray | xr.Dataset | None
 _KIND = "msgp_nb fit"
 
@@ -223,7 +223,7 @@ class Fit:
         lines, table = self._overview()
         return f"<p>{'<br>'.join(map(html.escape, lines))}</p>{table.to_html()}"
 
-# %% ../nbs/api/58_result.ipynb #f5e35c14
+# %% ../nbs/api/58_result.ipynb #9b269f52
 def load(
     path: FilePath,  # A file from `Fit.save`
     *,
