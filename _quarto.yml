@@ -7,6 +7,9 @@ format:
     theme: cosmo
     toc: true
     html-math-method: katex
+    code-overflow: wrap
+    grid:
+      body-width: 960px
 
 website:
   title: msgp_nb

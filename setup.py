@@ -21,7 +21,9 @@ setup(
     package_data={settings["lib_path"]: ["py.typed"]},
     python_requires=">=" + settings["min_python"],
     install_requires=settings["requirements"].split(),
-    extras_require={extra: settings[f"{extra}_requirements"].split() for extra in ("dev", "geotiff", "dask", "benchmark")},
+    extras_require={
+        extra: settings[f"{extra}_requirements"].split() for extra in ("dev", "geotiff", "dask", "benchmark")
+    },
     entry_points={
         "console_scripts": settings["console_scripts"].split(),
         "nbdev": [f"{settings['lib_name']}={settings['lib_path']}._modidx:d"],

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['main']
 
-# %% ../nbs/api/70_cli.ipynb #6cedcdb6
+# %% ../nbs/api/70_cli.ipynb #a0da4120
 import argparse
 import itertools
 import re
@@ -17,6 +17,7 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 import matplotlib.pyplot as plt
+import pandas as pd
 from matplotlib.backend_bases import FigureCanvasBase
 from matplotlib.figure import Figure
 
@@ -35,7 +36,7 @@ from .result import Fit, load
 from .spacetime import CressieHuang, Gneiting, Separable
 from .validation import cross_validate
 
-# %% ../nbs/api/70_cli.ipynb #33d04035
+# %% ../nbs/api/70_cli.ipynb #79fde127
 _KERNELS = {
     kind.__name__.lower(): kind for kind in (Matern, Exponential, SquaredExponential, Separable, Gneiting, CressieHuang)
 }
@@ -119,7 +120,7 @@ _FOLDS: dict[str, dict[str, Any]] = {
     },
 }
 
-# %% ../nbs/api/70_cli.ipynb #7e713ed0
+# %% ../nbs/api/70_cli.ipynb #75a82837
 def _spelling(arguments: argparse.Namespace) -> Spelling:
     return Spelling(arguments.encoding, arguments.decimal, arguments.date_format, tuple(arguments.missing))
 
@@ -157,7 +158,7 @@ def _targets(arguments: argparse.Namespace, inputs: Inputs, source: dict[str, An
             for name, own in zip([*(found.coords or ()), *found.covariates], coords + covariates)
             if name != own
         }
-        at = at.rename(columns=ours) if "header" in source else at.rename(ours)
+        at = at.rename(columns=ours) if isinstance(at, pd.DataFrame) else at.rename(ours)
         for each in inputs.covariates:
             if "header" in source and each.levels is not None:
                 at[each.name] = respelled(at[each.name], each.levels)
@@ -210,7 +211,7 @@ def _cv(arguments: argparse.Namespace) -> None:
     scores.loc["mean"] = scores.mean()
     print(scores.to_string(float_format="{:.4g}".format))
 
-# %% ../nbs/api/70_cli.ipynb #0ab0b099
+# %% ../nbs/api/70_cli.ipynb #f4ab4455
 def _check_figure_path(path: Path) -> None:
     if path.suffix[1:].lower() not in FigureCanvasBase.get_supported_filetypes():
         raise ValueError(f"cannot write a figure to {path}: name a file that ends in .png, .pdf or .svg")
@@ -239,7 +240,7 @@ def _demo(arguments: argparse.Namespace) -> None:
     print(demo.scores().to_string(float_format="{:.1f}".format, formatters={"coverage": "{:.3f}".format}), end="\n\n")
     _write_figure(plot_demo(demo), arguments.output)
 
-# %% ../nbs/api/70_cli.ipynb #d8f4216a
+# %% ../nbs/api/70_cli.ipynb #8d12242c
 def _parser() -> argparse.ArgumentParser:
     parser = _Parser(prog="msgp", description="Fill gaps in maps, with error bars that follow the terrain.")
     parser.add_argument("--version", action="version", version=f"msgp_nb {__version__}")

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['require_client', 'run_tasks', 'run_chains_on']
 
-# %% ../nbs/api/56_cluster.ipynb #e771e3a3
+# %% ../nbs/api/56_cluster.ipynb #45b7ddad
 import sys
 import threading
 import time
@@ -20,7 +20,7 @@ from ._chains import Chain, Logbook, Memory, Plan, Progress, advance_chain, comp
 from ._joint import Setting
 from ._optimize import Model
 
-# %% ../nbs/api/56_cluster.ipynb #2de383ab
+# %% ../nbs/api/56_cluster.ipynb #d729350e
 def require_client(client: object) -> None:
     kind = getattr(sys.modules.get("distributed"), "Client", ())
     if client is not None and not isinstance(client, kind):
@@ -33,7 +33,7 @@ def _submit(client: Any, task: Callable[[], Any]) -> Any:
         warnings.filterwarnings("ignore", "Sending large graph")
         return client.submit(task, pure=False)
 
-# %% ../nbs/api/56_cluster.ipynb #d460ab5b
+# %% ../nbs/api/56_cluster.ipynb #6b8d81cb
 _RECORDING = threading.Lock()
 
 
@@ -58,7 +58,7 @@ def run_tasks(tasks: Sequence[Callable[[], Any]], client: Any, tick: Callable[[]
             future.cancel()
     return results
 
-# %% ../nbs/api/56_cluster.ipynb #3f718c0a
+# %% ../nbs/api/56_cluster.ipynb #0ffed5ed
 _SECONDS = 30.0
 
 
@@ -79,12 +79,15 @@ def _stretch(
 def run_chains_on(
     client: Any, model: Model, setting: Setting, plan: Plan, tick: Callable[[int], object], memory: Memory | None
 ) -> list[Chain]:
-    logbook, portable = Logbook(plan, tick, memory), jax.device_get((model, setting))
+    logbook, stretch = (
+        Logbook(plan, tick, memory),
+        partial(_stretch, jax.device_get(model), jax.device_get(setting), plan),
+    )
     waiting, numbers = sys.modules["distributed"].as_completed(loop=client.loop), {}
 
     def carry_on(number: int) -> None:
         if not logbook.is_finished(number):
-            future = _submit(client, partial(_stretch, *portable, plan, number, logbook.latest[number], _SECONDS))
+            future = _submit(client, partial(stretch, number, logbook.latest[number], _SECONDS))
             numbers[future] = number
             waiting.add(future)
 

@@ -141,7 +141,7 @@ def encode(value: Any) -> Any:
         return {"$": "bytes", "hex": value.hex()}
     return value if value is None or isinstance(value, bool | int | float | str) else str(value)
 
-# %% ../nbs/api/54_codec.ipynb #32b09973
+# %% ../nbs/api/54_codec.ipynb #10970f0e
 def _decode_array(dtype: str, shape: list[int], values: Any) -> np.ndarray:
     if isinstance(values, list):
         return np.fromiter(values, object, len(values)).astype(dtype).reshape(shape)
@@ -149,7 +149,7 @@ def _decode_array(dtype: str, shape: list[int], values: Any) -> np.ndarray:
 
 
 def _decode_date(parts: list[int], calendar: str, has_year_zero: bool) -> Any:
-    kind = type(cftime.num2date(0, "days since 2000-01-01", calendar))
+    kind: Any = type(cftime.num2date(0, "days since 2000-01-01", calendar))
     return kind(*parts, has_year_zero=has_year_zero)
 
 

@@ -20,7 +20,7 @@ from ._likelihood import log_last
 from ._tables import LagTable, blocks_by_triangle, lag_table
 from .kernels import Kernel
 
-# %% ../nbs/api/17_gradient.ipynb #2a6c23d0
+# %% ../nbs/api/17_gradient.ipynb #ed897cc1
 class Batch(NamedTuple):
     blocks: Sites  # Without the model's noise
     values: Numbers
@@ -28,7 +28,7 @@ class Batch(NamedTuple):
 
 
 def _own_tables(spectra: Spectra, labels: Numbers, frequencies: Frequencies, reach: tuple[int, ...]) -> LagTable:
-    def alone(amplitude: Array) -> Array:
+    def alone(amplitude: Numbers) -> Array:
         return lag_table(Spectra(amplitude[None], spectra.shared), frequencies, reach).values
 
     tables = jax.vmap(alone)(spectra.amplitudes)

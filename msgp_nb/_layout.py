@@ -87,10 +87,8 @@ def _arranged(axes: list[Axis], coordinates: Mapping[str, xr.Variable], time: st
     constants = tuple(axis for axis in axes if axis.size == 1)
     return Layout(tuple(ordered), tuple(axis.name for axis in varying), constants, time)
 
-# %% ../nbs/api/44_layout.ipynb #4b80bf32
-def _resolutions(resolution: object, names: list[str]) -> np.ndarray | None:
-    if resolution is None:
-        return None
+# %% ../nbs/api/44_layout.ipynb #4da50154
+def _resolutions(resolution: object, names: list[str]) -> np.ndarray:
     try:
         given = [resolution[name] for name in names] if isinstance(resolution, Mapping) else resolution
         sizes = np.broadcast_to(np.array(given, float), len(names))
@@ -115,13 +113,10 @@ def grid_layout(coordinates: Mapping[str, xr.Variable], time: str | None, resolu
     if resolution is not None:
         if not (uneven := [name for name, axis in axes.items() if axis.cells.dtype.kind == "f" and name != time]):
             raise ValueError("resolution= has no meaning for a regular grid, which is its own lattice")
-        axes |= {
-            name: uneven_axis(axes[name], size)
-            for name, size in zip(uneven, np.ravel(_resolutions(resolution, uneven)))
-        }
+        axes |= {name: uneven_axis(axes[name], size) for name, size in zip(uneven, _resolutions(resolution, uneven))}
     return _arranged(list(axes.values()), coordinates, time)
 
-# %% ../nbs/api/44_layout.ipynb #c36c4d21
+# %% ../nbs/api/44_layout.ipynb #a515867d
 def _as_grid(columns: Mapping[str, xr.Variable], time: str | None) -> Layout | None:
     codes, labels = zip(*(pd.factorize(each.values, sort=True) for each in columns.values()))
     count = len(codes[0])
@@ -177,7 +172,8 @@ def points_layout(
     wrapping = (
         lon if on_sphere and projection is None and lon in space and np.ptp(space[lon].astype(float)) > 180 else None
     )
-    scatter = scatter_axes(space, _resolutions(resolution, list(space)), times[0].size if time else 1, wrapping)
+    sizes = None if resolution is None else _resolutions(resolution, list(space))
+    scatter = scatter_axes(space, sizes, times[0].size if time else 1, wrapping)
     axes = [
         replace(axis, shrink=shrink_at(seen[lat].values)) if axis.name == lon and not projection else axis
         for axis in scatter.axes

@@ -23,6 +23,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                  'msgp_nb.kernels.Exponential._spectrum': ('api/kernels.html#exponential._spectrum', 'msgp_nb/kernels.py'),
                                  'msgp_nb.kernels.Kernel': ('api/kernels.html#kernel', 'msgp_nb/kernels.py'),
                                  'msgp_nb.kernels.Kernel.__add__': ('api/kernels.html#kernel.__add__', 'msgp_nb/kernels.py'),
+                                 'msgp_nb.kernels.Kernel.__init_subclass__': ( 'api/kernels.html#kernel.__init_subclass__',
+                                                                               'msgp_nb/kernels.py'),
                                  'msgp_nb.kernels.Kernel.__post_init__': ('api/kernels.html#kernel.__post_init__', 'msgp_nb/kernels.py'),
                                  'msgp_nb.kernels.Kernel.__repr__': ('api/kernels.html#kernel.__repr__', 'msgp_nb/kernels.py'),
                                  'msgp_nb.kernels.Kernel._bare': ('api/kernels.html#kernel._bare', 'msgp_nb/kernels.py'),

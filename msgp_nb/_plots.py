@@ -97,7 +97,7 @@ def plot_fit(data: xr.DataArray, prediction: xr.Dataset, regions: xr.DataArray) 
         figure.suptitle(f"{dim} = {data[dim].values[position]}")
     return figure
 
-# %% ../nbs/api/51_plots.ipynb #c1991592
+# %% ../nbs/api/51_plots.ipynb #4a6687e8
 def canvas(data: xr.DataArray, names: Sequence[str]) -> dict[str, np.ndarray]:
     "A fine grid over the data."
     ends = {name: np.array([data[name].values.min(), data[name].values.max()]) for name in names}
@@ -109,7 +109,7 @@ def plot_points(
     data: xr.DataArray, prediction: xr.Dataset, regions: xr.DataArray, names: Sequence[str], time: str | None
 ) -> Figure:
     "`names` are the coordinates of space. The results lie on `canvas`, or on the data's own points."
-    times = np.unique(data[time]) if time else []
+    times = np.unique(data[time]) if time else np.empty(0)
     middle = times[len(times) // 2] if time else None
 
     def arranged(each: Any) -> Any:

@@ -6,7 +6,7 @@
 __all__ = ['Spans', 'Span', 'space_axes', 'widened', 'cut', 'shifted', 'Raster', 'read_raster', 'window_inputs', 'Sample',
            'draw_sample']
 
-# %% ../nbs/api/57_rasters.ipynb #fb45c335
+# %% ../nbs/api/57_rasters.ipynb #6306e8a0
 import itertools
 import math
 from dataclasses import dataclass, replace
@@ -21,7 +21,7 @@ from ._inputs import Covariate, Inputs, apply_mask, check_values, look_up, named
 from ._layout import Layout, choose_time, grid_layout
 from ._neighbours import coarse_to_fine
 
-# %% ../nbs/api/57_rasters.ipynb #05475218
+# %% ../nbs/api/57_rasters.ipynb #702f49ed
 class Span(NamedTuple):
     start: int
     size: int
@@ -74,7 +74,7 @@ def shifted(layout: Layout, spans: Spans) -> Layout:
 
     return replace(layout, axes=tuple(map(moved, layout.axes)))
 
-# %% ../nbs/api/57_rasters.ipynb #05d998d4
+# %% ../nbs/api/57_rasters.ipynb #67b787a1
 _WHOLE = 300_000
 
 
@@ -136,7 +136,7 @@ def window_inputs(window: xr.Dataset, layout: Layout, covariates: list[str]) -> 
     found = [Covariate(name, like_data(array, window[f"_{name}"], repr(name)), None) for name in covariates]
     return Inputs(array, layout, tuple(found), mask)
 
-# %% ../nbs/api/57_rasters.ipynb #91d1652e
+# %% ../nbs/api/57_rasters.ipynb #1b4d1d54
 _ENOUGH, _MOST_PATCHES = 150_000, 128
 
 
@@ -161,7 +161,8 @@ def draw_sample(raster: Raster, client: Any) -> Sample:
     import dask
 
     layout, names = raster.inputs.layout, [each.name for each in raster.inputs.covariates]
-    patches, parts, first, end = _patches(layout), [], int(bool(layout.time)), 0
+    patches, first, end = _patches(layout), int(bool(layout.time)), 0
+    parts: list[tuple[np.ndarray, ...]] = []
     while patches and len(parts) < _MOST_PATCHES and sum(len(part[1]) for part in parts) < _ENOUGH:
         batch, patches = patches[:16], patches[16:]
         windows = dask.compute(*[cut(raster.dataset, spans, layout) for spans in batch], scheduler=client)

@@ -26,7 +26,7 @@ from ._partition import Partition
 from ._priors import InverseGamma, Normal, Priors
 from .kernels import Exponential, SquaredExponential
 
-# %% ../nbs/api/27_toys.ipynb #1880456d
+# %% ../nbs/api/27_toys.ipynb #e533a649
 COMBINATIONS = list(itertools.product(["iid", "patchy", "smooth", "given"], COUPLING_BOUNDS))
 TOY_PRIORS = Priors(
     terms={"level": Normal(-0.5, 0.3, 0.7), "range": Normal(0.0, 0.3, 0.3), "": Normal(0.0, 0.2, 0.3)},
@@ -71,7 +71,8 @@ def toy(
 ) -> Toy:
     "The second and the last but one of its cells are gaps. With `steady`, its first axis is time."
     every = np.argwhere(np.ones(shape)).astype(np.int32)
-    cells, lower, upper = np.delete(every, [1, -2], axis=0), _bound(0, coupling), _bound(1, coupling)
+    cells: np.ndarray = np.delete(every, [1, -2], axis=0)
+    lower, upper = _bound(0, coupling), _bound(1, coupling)
     if scattered:
         cells = 0.7 * cells[[0, 1, 1, *range(3, len(cells))]]
     design = np.column_stack([np.ones(len(cells)), cells[:, 1] / shape[1] - 0.5])

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['fit']
 
-# %% ../nbs/api/62_fitting.ipynb #c7643094
+# %% ../nbs/api/62_fitting.ipynb #28ecc682
 import numbers
 import warnings
 from collections.abc import Hashable, Mapping, Sequence
@@ -41,7 +41,7 @@ from .kernels import Kernel
 from .result import Fit
 from .spacetime import CressieHuang, SpaceTime, default_kernel
 
-# %% ../nbs/api/62_fitting.ipynb #5fb3ed70
+# %% ../nbs/api/62_fitting.ipynb #aa78391b
 def _check_kernel(kernel: object, layout: Layout) -> None:
     if not isinstance(kernel, Kernel) or type(kernel) is Kernel:
         raise TypeError(
@@ -104,20 +104,18 @@ def _warn_if_clipped(model: Model, lattice: Lattice) -> None:
         cause = f"{clipped:.0%} of its spectrum is negative, and was set to zero"
         warnings.warn(f"{model.components.kernel} is not a valid covariance here: {cause}.", stacklevel=3)
 
-# %% ../nbs/api/62_fitting.ipynb #8c9494a7
+# %% ../nbs/api/62_fitting.ipynb #87b7487c
 def _check_coupling(coupling: str, components: int) -> None:
     require_choice("coupling", coupling, COUPLING_BOUNDS)
     if coupling != "dependent" and components == 1:
         raise ValueError(f"coupling={coupling!r} is about how components relate, and has no meaning for one component")
 
-# %% ../nbs/api/62_fitting.ipynb #f9e7ade7
+# %% ../nbs/api/62_fitting.ipynb #cbe5353a
 def fit(
     data: Any,  # An array with one to three axes, a Dataset, or a DataFrame of points; NaN marks a gap
     *,
     value: Hashable | None = None,  # The column or variable to predict, unless there is just one
-    coords: Sequence[str]
-    | Mapping[str, Any]
-    | None = None,  # Up to three names, or arrays by name; by default the axes
+    coords: Sequence[str] | Mapping | None = None,  # Up to three names, or arrays by name; by default the axes
     time: str | int | None = None,  # The coordinate of time, by name or number; by default one that holds dates
     covariates: Sequence[str] | Mapping[str, Any] | None = None,  # Further terms of the trend: names, or arrays by name
     mask: Any = None,  # True where nothing is to be predicted, such as the sea: a name or an array

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['require_positive', 'Kernel', 'Matern', 'Exponential', 'SquaredExponential', 'Covariance', 'SpectralDensity']
 
-# %% ../nbs/api/02_kernels.ipynb #31c22eb6
+# %% ../nbs/api/02_kernels.ipynb #c0216ae8
 import copy
 import numbers
 from collections.abc import Callable, Mapping, Sequence
@@ -20,14 +20,14 @@ from jax import Array
 from ._lattice import Frequencies
 from ._spectra import folded_spectrum, transformed_spectrum
 
-# %% ../nbs/api/02_kernels.ipynb #ba1765f7
+# %% ../nbs/api/02_kernels.ipynb #8bec8d23
 def require_positive(name: str, value: object) -> None:
     if not isinstance(value, numbers.Real) or isinstance(value, bool):
         raise TypeError(f"{name} must be a number, got {value!r}")
     if not 0 < float(value) < np.inf:
         raise ValueError(f"{name} must be positive and finite, got {value!r}")
 
-# %% ../nbs/api/02_kernels.ipynb #e2c67637
+# %% ../nbs/api/02_kernels.ipynb #42e1428f
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Kernel:
     "What all kernels have in common. Add two with `+`."
@@ -36,6 +36,15 @@ class Kernel:
     range: float | Sequence[float] | None = None
     angle: float | None = None
     shared: bool = False
+
+    _KEYWORDS = (
+        "Keywords: `variance`; `range`, one or one per axis; `angle` in degrees; `shared`, for one field under all "
+        "components. Numbers that are not given are fitted."
+    )
+
+    def __init_subclass__(cls) -> None:
+        # Neither `help` nor the website shows what inherited arguments mean.
+        cls.__doc__ = f"{cls.__doc__}\n\n{cls._KEYWORDS}"
 
     def __post_init__(self) -> None:
         if self.variance is not None:
@@ -90,7 +99,7 @@ class Kernel:
         "The spectrum on the lattice, up to a factor."
         raise NotImplementedError
 
-# %% ../nbs/api/02_kernels.ipynb #f17bbec9
+# %% ../nbs/api/02_kernels.ipynb #76935e23
 def _matern_spectrum(stretch: Array, frequencies: Frequencies, smoothness: Array | float) -> Array:
     def density(squared: Array) -> Array:
         # Fitting needs few digits of a spectrum, and in float32 these functions are three times as fast.
@@ -118,7 +127,7 @@ class Matern(Kernel):
     def _spectrum(self, stretch: Array, frequencies: Frequencies, **shape: Array) -> Array:
         return _matern_spectrum(stretch, frequencies, shape["smoothness"])
 
-# %% ../nbs/api/02_kernels.ipynb #c441e579
+# %% ../nbs/api/02_kernels.ipynb #f4f2d364
 class Exponential(Kernel):
     "A rough field: continuous, but without slopes."
 
@@ -132,7 +141,7 @@ class SquaredExponential(Kernel):
     def _spectrum(self, stretch: Array, frequencies: Frequencies, **shape: Array) -> Array:
         return folded_spectrum(lambda squared: jnp.exp(-squared / 2), stretch, frequencies)
 
-# %% ../nbs/api/02_kernels.ipynb #1672af8c
+# %% ../nbs/api/02_kernels.ipynb #a0f7bd30
 @dataclass(frozen=True, repr=False)
 class _Sum(Kernel):
     terms: tuple[Kernel, ...]
@@ -143,7 +152,7 @@ class _Sum(Kernel):
     def _terms(self) -> tuple[Kernel, ...]:
         return self.terms
 
-# %% ../nbs/api/02_kernels.ipynb #ea942cd6
+# %% ../nbs/api/02_kernels.ipynb #6779f303
 @dataclass(frozen=True, init=False, repr=False)
 class _FromFunction(Kernel):
     function: Callable[..., Array]
@@ -170,7 +179,7 @@ class _FromFunction(Kernel):
     def _may_clip(self) -> bool:
         return True
 
-# %% ../nbs/api/02_kernels.ipynb #621237d0
+# %% ../nbs/api/02_kernels.ipynb #8c6f7da2
 _TAKEN_NAMES = {"variance", "level", "range", "angle", "tilt", "share", "noise", "coupling", "trend", "clipped"}
 _TAKEN_NAMES |= {"stretch", "frequencies"}
 
@@ -193,16 +202,16 @@ def _check_function(function: Callable[..., Array], shape: dict[str, float]) -> 
     if np.shape(values) != (4,) or not np.isfinite(values).all() or values[0] < 0 or not values.any():
         raise ValueError(f"the function must be finite, and not negative at zero; at 0, 0.5, 1 and 2 it is {values}")
 
-# %% ../nbs/api/02_kernels.ipynb #4cb87e7d
+# %% ../nbs/api/02_kernels.ipynb #7fc8f03d
 class Covariance(_FromFunction):
-    "A kernel from `function(distance, **parameters)`, through the FFT."
+    "A kernel from `function(distance, **parameters)`. `parameters` maps each name to its lowest and highest value."
 
     def _spectrum(self, stretch: Array, frequencies: Frequencies, **shape: Array) -> Array:
         return transformed_spectrum(partial(self.function, **shape), stretch, frequencies)
 
 
 class SpectralDensity(_FromFunction):
-    "A kernel from `function(squared_frequency, **parameters)`."
+    "A kernel from `function(squared_frequency, **parameters)`. `parameters` is as for `Covariance`."
 
     def _spectrum(self, stretch: Array, frequencies: Frequencies, **shape: Array) -> Array:
         return folded_spectrum(partial(self.function, **shape), stretch, frequencies)

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Fit', 'load']
 
-# %% ../nbs/api/58_result.ipynb #c51fd84b
+# %% ../nbs/api/58_result.ipynb #2e209b11
 import html
 import warnings
 from collections.abc import Mapping
@@ -32,7 +32,7 @@ from ._records import FilePath, read_tree, write_tree
 from ._summary import fitted_rows, summary_table
 from .kernels import Kernel
 
-# %% ../nbs/api/58_result.ipynb #e5563a5d
+# %% ../nbs/api/58_result.ipynb #830ac3c6
 _At: TypeAlias = Mapping | pd.DataFrame | xr.DataArray | xr.Dataset | None
 _KIND = "msgp_nb fit"
 
@@ -124,7 +124,8 @@ class Fit:
         "Draw the data, the prediction, its sd and the regions."
         inputs, names = self._inputs, [axis.name for axis in self._inputs.layout.axes]
         if inputs.is_grid:
-            return plot_fit(*(each.transpose(..., *names) for each in (inputs.data, self.predict(), self.regions())))
+            data, regions = inputs.data.transpose(..., *names), self.regions().transpose(..., *names)
+            return plot_fit(data, self.predict().transpose(..., *names), regions)
         is_map = len(names) < 3 and not (inputs.covariates or inputs.layout.time or inputs.layout.constants)
         at = canvas(inputs.data, names) if is_map else None
         with warnings.catch_warnings():
@@ -223,7 +224,7 @@ class Fit:
         lines, table = self._overview()
         return f"<p>{'<br>'.join(map(html.escape, lines))}</p>{table.to_html()}"
 
-# %% ../nbs/api/58_result.ipynb #9b269f52
+# %% ../nbs/api/58_result.ipynb #9cd953a4
 def load(
     path: FilePath,  # A file from `Fit.save`
     *,

@@ -61,6 +61,8 @@ def prepare(path: Path, names: dict[str, str]) -> None:
             anchor_heading(cell, name[1].lower())
         elif cell.directives_.get("echo:") == ["false"]:
             cell.source = f"#| echo: false\n{cell.source}"
+        elif page.parent.name == "api" and cell.source.startswith(("import ", "from ")):
+            cell.source = f"#| code-fold: true\n#| code-summary: Imports\n{cell.source}"
     (SOURCE / page).parent.mkdir(parents=True, exist_ok=True)
     write_nb(notebook, SOURCE / page)
 
@@ -68,7 +70,8 @@ def prepare(path: Path, names: dict[str, str]) -> None:
 def anchor_heading(cell: AttrDict, anchor: str) -> None:
     for output in cell.outputs:
         text = re.sub(r"^\[source\].*$", "", "".join(output["data"]["text/markdown"]), flags=re.MULTILINE)
-        output["data"] = {"text/markdown": re.sub(r"^(#+ .*)$", rf"\1 {{#{anchor}}}", text, count=1, flags=re.MULTILINE)}
+        text = re.sub(r"^(#+ .*)$", rf"\1 {{#{anchor}}}", text, count=1, flags=re.MULTILINE)
+        output["data"] = {"text/markdown": text}
 
 
 def write_config(notebooks: list[Path]) -> None:
@@ -103,6 +106,16 @@ def broken_links(site: Path) -> list[str]:
     return broken
 
 
+def missing_files(paths: list[Path]) -> list[str]:
+    """Links must also work between the files themselves, where the numbers count."""
+    return [
+        f"{path.relative_to(ROOT)}: {link}"
+        for path in paths
+        for link in re.findall(r"\]\(([\w./]+\.(?:ipynb|md|png))[#)]", path.read_text(encoding="utf-8"))
+        if not (path.parent / link).exists()
+    ]
+
+
 def main() -> None:
     for folder in (SOURCE, SITE):
         shutil.rmtree(folder, ignore_errors=True)
@@ -114,7 +127,7 @@ def main() -> None:
     renderer = shutil.which("quarto") or shutil.which("smalldocs", path=Path(sys.executable).parent) or "smalldocs"
     subprocess.run([renderer, "render", SOURCE], check=True)
     shutil.move(SOURCE / SITE.name, SITE)
-    if broken := broken_links(SITE):
+    if broken := broken_links(SITE) + missing_files([*notebooks, *ROOT.glob("*.md")]):
         sys.exit("Broken links:\n" + "\n".join(broken))
     print(f"Wrote {len(notebooks)} pages to {SITE.name}")
 
