@@ -68,7 +68,7 @@ def make_setting(
     priors = in_cells(priors, lattice.unit)
     return jax.device_put(Setting(*arrays, priors, given, lattice, regions, spots, visits, crowding))
 
-# %% ../nbs/api/33_start.ipynb #272985e5
+# %% ../nbs/api/33_start.ipynb #01e6539d
 def _partition_like(model: Model, lattice: Lattice, rng: np.random.Generator) -> Partition:
     count = len(model.weights)
     shares = model.weights.reshape(count, -1).mean(axis=1) + 0.2 / count
@@ -106,9 +106,12 @@ def first_state(model: Model, setting: Setting, rng: np.random.Generator) -> Sta
     if partition and setting.regions == "iid":
         partition = Partition(partition.log_shares)
     labels = None
-    if setting.regions in ("iid", "patchy"):
-        below = model.weights[(slice(None), *np.asarray(setting.map_cells).T)].cumsum(axis=0)[:-1]
+    below = model.weights[(slice(None), *np.asarray(setting.map_cells).T)].cumsum(axis=0)[:-1]
+    if setting.regions == "patchy":
         labels = (below < rng.uniform(0.3, 0.7)).sum(axis=0)
+    elif setting.regions == "iid":
+        # A solid patch of a rare component holds itself in place, however unlikely independent labels make it.
+        labels = ((below + below.mean(axis=1, keepdims=True)) / 2 < rng.random(below.shape[1])).sum(axis=0)
     return _complete(
         jax.random.key(rng.integers(2**62)), _scatter(model.components, setting, rng), partition, labels, setting
     )
