@@ -6,7 +6,7 @@
 __all__ = ['SWEEPS', 'MOST_SNAPSHOTS', 'Plan', 'component_order', 'Trace', 'Means', 'observe', 'Snapshot', 'Chain', 'Progress',
            'Memory', 'joined', 'compact', 'advance_chain', 'Logbook', 'chains_at_once', 'run_chains']
 
-# %% ../nbs/api/34_chains.ipynb #ca6c5ace
+# %% ../nbs/api/34_chains.ipynb #57755c5e
 import os
 import threading
 from collections.abc import Callable, Iterator
@@ -29,7 +29,7 @@ from ._optimize import Model
 from ._partition import Partition
 from ._start import first_state, first_tuning
 
-# %% ../nbs/api/34_chains.ipynb #ac5664c5
+# %% ../nbs/api/34_chains.ipynb #7018967a
 class Plan(NamedTuple):
     moves: str  # A key of `SWEEPS`
     warmup: int
@@ -40,7 +40,7 @@ class Plan(NamedTuple):
 
 SWEEPS = {"collapsed": collapsed_sweep, "augmented": augmented_sweep}
 
-# %% ../nbs/api/34_chains.ipynb #72fad64e
+# %% ../nbs/api/34_chains.ipynb #f7bd3204
 _NEARLY_EMPTY = 0.01
 
 
@@ -52,7 +52,7 @@ def component_order(state: State, setting: Setting, shares: Array) -> Array:
         (roughness(state.components, state.spectra, Frequencies(setting.lattice)), shares < _NEARLY_EMPTY)
     )
 
-# %% ../nbs/api/34_chains.ipynb #b58a3b53
+# %% ../nbs/api/34_chains.ipynb #e1d9f385
 class Trace(NamedTuple):
     "What is kept of every sweep, with the components in order. A chain's arrays have a leading axis of draws."
 
@@ -69,7 +69,7 @@ class Means(NamedTuple):
     weights: Any  # (components, *map_shape)
     fields: Any  # (components, *shape)
 
-# %% ../nbs/api/34_chains.ipynb #68b48894
+# %% ../nbs/api/34_chains.ipynb #236013d3
 def _local(state: State, setting: Setting, weights: Array) -> dict[str, Array]:
     (amplitudes, shared, coupling), frequencies = state.spectra, Frequencies(setting.lattice)
     products = spectral_mean(amplitudes[:, None] * amplitudes, frequencies)
@@ -104,7 +104,7 @@ def observe(state: State, setting: Setting, statistics: dict[str, Array]) -> tup
     )
     return trace, Means(weights[order], state.fields[(order, *setting.lattice.window)])
 
-# %% ../nbs/api/34_chains.ipynb #71256b5c
+# %% ../nbs/api/34_chains.ipynb #522fe344
 _SCAN_LENGTH = {"collapsed": 4, "augmented": 50}
 
 
@@ -125,7 +125,7 @@ def _scan(
 
     return jax.lax.scan(lambda carry, entry: jax.lax.cond(entry[0] < 0, skip, sweep, carry, entry), carry, schedule)
 
-# %% ../nbs/api/34_chains.ipynb #73af5b9c
+# %% ../nbs/api/34_chains.ipynb #031a04ae
 def _window_ends(warmup: int) -> np.ndarray:
     return np.unique((warmup * np.array([0.08, 0.16, 0.3, 0.5, 0.75])).astype(int))
 
@@ -135,7 +135,7 @@ def _gains(plan: Plan) -> np.ndarray:
     window = np.searchsorted(starts, numbers, side="right") - 1
     return (numbers < plan.warmup) * 1.5 / (numbers - starts[window] + 2 + 3 * window) ** 0.7
 
-# %% ../nbs/api/34_chains.ipynb #9173e348
+# %% ../nbs/api/34_chains.ipynb #62b8247d
 MOST_SNAPSHOTS = 64
 
 
@@ -180,7 +180,7 @@ def compact(progress: Progress) -> Progress:
     "In few arrays, for a file or another process."
     return progress._replace(carry=jax.device_get(progress.carry), traces=progress.traces and [joined(progress.traces)])
 
-# %% ../nbs/api/34_chains.ipynb #50e7aa12
+# %% ../nbs/api/34_chains.ipynb #e5fc81ca
 def _first_carry(model: Model, setting: Setting, moves: str, rng: np.random.Generator) -> tuple[State, Tuning, Means]:
     state = first_state(model, setting, rng)
     means = Means(np.zeros(model.weights.shape), np.zeros((len(model.weights), *setting.lattice.shape)))
@@ -239,7 +239,7 @@ class Logbook:
         ends = filter(None, self.latest)
         return [Chain(joined(each.traces), Means(*jax.device_get(each.carry[-2:])), each.snapshots) for each in ends]
 
-# %% ../nbs/api/34_chains.ipynb #5043417e
+# %% ../nbs/api/34_chains.ipynb #4b41600e
 def chains_at_once(plan: Plan) -> int:
     return min(plan.chains, os.cpu_count() or 1)
 

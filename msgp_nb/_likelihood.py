@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['gather', 'small_inverse', 'conditionals', 'log_last', 'log_conditionals', 'chunks']
 
-# %% ../nbs/api/11_likelihood.ipynb #b482a621
+# %% ../nbs/api/11_likelihood.ipynb #b53f1157
 import math
 from collections.abc import Iterator
 
@@ -20,7 +20,7 @@ from ._lattice import Numbers
 from ._neighbours import NONE
 from ._tables import LagTable, covariance_blocks
 
-# %% ../nbs/api/11_likelihood.ipynb #fea3dcfe
+# %% ../nbs/api/11_likelihood.ipynb #5a9d352a
 def gather(
     sites: Sites,
     members: Numbers,  # (blocks, size) rows of `sites`, the conditioned one last
@@ -30,7 +30,7 @@ def gather(
     cells, weights, noise = (each.take(rows, axis=axis, mode="wrap") for each, axis in zip(sites, (0, 1, 0)))
     return Sites(cells, weights * present, noise * present + ~present)
 
-# %% ../nbs/api/11_likelihood.ipynb #7b1b6477
+# %% ../nbs/api/11_likelihood.ipynb #5662a651
 def _gauss_jordan(matrix: Array) -> Array:
     size = len(matrix)
 
@@ -44,7 +44,7 @@ def _gauss_jordan(matrix: Array) -> Array:
 
     return jax.lax.fori_loop(0, size - 1, step, pivot(matrix, 0))[0][:, size - 1 :]
 
-# %% ../nbs/api/11_likelihood.ipynb #3cbce45b
+# %% ../nbs/api/11_likelihood.ipynb #041213c1
 def _one_by_one(matrix: Array) -> Array:
     def solved(block: Array) -> Array:
         root = jax.lax.linalg.cholesky(block[:-1, : len(block) - 1], symmetrize_input=False)
@@ -74,7 +74,7 @@ def conditionals(table: LagTable, blocks: Sites) -> tuple[Array, Array]:
     last = _eliminate(covariance_blocks(table, blocks))[:, -1]
     return (-last).at[-1].set(1), last[-1]
 
-# %% ../nbs/api/11_likelihood.ipynb #97390cab
+# %% ../nbs/api/11_likelihood.ipynb #61612cdf
 def _log_normal(error: Array, variance: Array) -> Array:
     return -0.5 * (jnp.log(2 * math.pi * variance) + error**2 / variance)
 
@@ -91,7 +91,7 @@ def _backward(saved: tuple[Array, ...], cotangent: Array) -> tuple[Array, Array]
     left = 0.5 * (score**2 - 1 / variance) * contrast + score * dual
     return left[:, None] * (cotangent * contrast), -cotangent * score * contrast
 
-# %% ../nbs/api/11_likelihood.ipynb #4f37ed37
+# %% ../nbs/api/11_likelihood.ipynb #f6a11187
 _PANEL = 6
 
 
@@ -122,7 +122,7 @@ def log_conditionals(
     "The log density of each block's last value, given its others."
     return log_last(covariance_blocks(table, blocks), values)
 
-# %% ../nbs/api/11_likelihood.ipynb #7b05b4fa
+# %% ../nbs/api/11_likelihood.ipynb #a23789c6
 def chunks(count: int, size: int = 0) -> Iterator[np.ndarray]:
     "The numbers below `count`, `size` at a time. The last chunk repeats its last number to fill up."
     size = size or (1000 if count > 520 else 130)

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['FilePath', 'require_writable', 'atomically', 'write_tree', 'read_tree']
 
-# %% ../nbs/api/53_records.ipynb #d9a4bdca
+# %% ../nbs/api/53_records.ipynb #537b61e8
 import json
 import os
 import secrets
@@ -22,7 +22,7 @@ import numpy as np
 
 from ._limits import require_memory
 
-# %% ../nbs/api/53_records.ipynb #3b86536a
+# %% ../nbs/api/53_records.ipynb #69ce6b25
 FilePath = str | os.PathLike
 
 
@@ -52,7 +52,7 @@ def atomically(path: FilePath) -> Iterator[Path]:
         # A Zarr store is a folder.
         shutil.rmtree(temporary) if temporary.is_dir() else temporary.unlink(missing_ok=True)
 
-# %% ../nbs/api/53_records.ipynb #66168df8
+# %% ../nbs/api/53_records.ipynb #c49fe0cd
 _LOCK = threading.Lock()  # The netCDF library is not safe in threads
 
 
@@ -84,7 +84,7 @@ def write_tree(path: FilePath, tree: Any, kind: str, version: int) -> None:
         file.setncatts({"format": kind, "format_version": version})
         _add_array(file, "contents", np.frombuffer(json.dumps(lifted(tree, "")).encode(), np.uint8))
 
-# %% ../nbs/api/53_records.ipynb #7f1a372f
+# %% ../nbs/api/53_records.ipynb #6b681639
 def _check_format(file: netCDF4.Dataset, path: FilePath, kind: str, newest: int) -> None:
     found, version = (getattr(file, name, None) for name in ("format", "format_version"))
     if not isinstance(found, str) or found != kind or not isinstance(version, np.integer):

@@ -6,7 +6,7 @@
 __all__ = ['MOST_ITERATIONS', 'Factor', 'neighbour_factor', 'traced_factor', 'whiten', 'unwhiten', 'precondition', 'Solution',
            'conjugate_gradients', 'solve']
 
-# %% ../nbs/api/12_solver.ipynb #ae9463c9
+# %% ../nbs/api/12_solver.ipynb #15b09e0e
 from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple
@@ -22,7 +22,7 @@ from ._likelihood import chunks, conditionals, gather
 from ._neighbours import with_self
 from ._tables import LagTable
 
-# %% ../nbs/api/12_solver.ipynb #eac31f17
+# %% ../nbs/api/12_solver.ipynb #5e14faa4
 class Factor(NamedTuple):
     "The sparse matrix U, one row per site."
 
@@ -68,7 +68,7 @@ def unwhiten(factor: Factor, vector: Array) -> Array:
 def precondition(factor: Factor, vector: Array) -> Array:
     return unwhiten(factor, whiten(factor, vector))
 
-# %% ../nbs/api/12_solver.ipynb #dfbe106f
+# %% ../nbs/api/12_solver.ipynb #11d181db
 class Solution(NamedTuple):
     vector: Any
     iterations: Array
@@ -111,7 +111,7 @@ def conjugate_gradients(
     solution, _, _, size, count = (jax.lax.while_loop if traced else _plain_while)(unfinished, step, start)
     return Solution(solution, count, abs(size) <= goal)
 
-# %% ../nbs/api/12_solver.ipynb #9412c5f8
+# %% ../nbs/api/12_solver.ipynb #945a5aa3
 @partial(jax.jit, static_argnames="lattice")
 def solve(
     lattice: Lattice,
