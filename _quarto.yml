@@ -7,9 +7,7 @@ format:
     theme: cosmo
     toc: true
     html-math-method: katex
-    code-overflow: wrap
-    grid:
-      body-width: 960px
+    css: styles.css
 
 website:
   title: msgp_nb

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['split_in_time', 'constant_sites', 'CubeKriging']
 
-# %% ../nbs/api/14_cubes.ipynb #822c8861
+# %% ../nbs/api/14_cubes.ipynb #e9a0808f
 from collections.abc import Callable
 
 import jax
@@ -18,7 +18,7 @@ from ._field import Sites, Spectra, blend, filter_noise
 from ._history import History, place_neighbours, recent_neighbours, target_neighbours
 from ._kriging import CURE, VARIANCE_DRAWS, Kriging, VarianceParts, trend_variance, variance_parts, with_targets
 from ._lattice import Lattice, Numbers
-from ._likelihood import chunks, conditionals, gather
+from ._likelihood import chunk_size, chunks, conditionals, gather
 from ._neighbours import NONE
 from ._solver import MOST_ITERATIONS, Solution, conjugate_gradients, neighbour_factor
 from ._tables import LagTable, full_table
@@ -75,7 +75,7 @@ class CubeKriging(Kriging):
     def _iterate(self, right: np.ndarray, tolerance: float) -> Solution:
         return conjugate_gradients(self._product, self._precondition, right, MOST_ITERATIONS, tolerance, traced=False)
 
-# %% ../nbs/api/14_cubes.ipynb #9da306eb
+# %% ../nbs/api/14_cubes.ipynb #ad60d467
 _LOOSE = 0.02
 
 
@@ -114,7 +114,7 @@ def _cube_variance_parts(
     best = np.full((4, len(cells)), np.inf)  # The mismatch of c and e, v, and the sums of their squares
     for of_changing, group in enumerate(map(np.flatnonzero, [~is_familiar | is_forecast, is_familiar])):
         table = kriging.table if of_changing or not len(group) else full_table(kriging.lattice, kriging.spectra)
-        for rows in (group[chunk] for chunk in chunks(len(group))):
+        for rows in (group[chunk] for chunk in chunks(len(group), chunk_size(len(cells), len(history.cells)))):
             members = np.column_stack([find(cells[rows]), (rows + len(history.cells)).astype(np.int32)])
             contrast, variance = jax.device_get(conditionals(table, gather(both, members)))
             control, error = ((contrast.T[:, None] @ drawn[part][members])[:, 0] for part in (of_changing, 2))

@@ -6,7 +6,7 @@
 __all__ = ['CURE', 'VARIANCE_DRAWS', 'Kriging', 'draw_posterior', 'trend_variance', 'VarianceParts', 'with_targets',
            'variance_parts']
 
-# %% ../nbs/api/13_kriging.ipynb #3495c2f5
+# %% ../nbs/api/13_kriging.ipynb #477a9418
 import math
 import warnings
 from collections.abc import Callable
@@ -19,12 +19,12 @@ from scipy.spatial import KDTree
 
 from ._field import Sites, Spectra, blend, filter_noise, spread
 from ._lattice import Lattice
-from ._likelihood import chunks, conditionals, gather
+from ._likelihood import chunk_size, chunks, conditionals, gather
 from ._neighbours import NONE, coarse_to_fine, earlier_neighbours, nearest
 from ._solver import Solution, neighbour_factor, solve
 from ._tables import full_table
 
-# %% ../nbs/api/13_kriging.ipynb #d2649d25
+# %% ../nbs/api/13_kriging.ipynb #e5abbeaf
 def _filled_up(sites: Sites) -> Sites:
     exponent = math.log2(len(sites.noise))
     rounded = max(8, 2 * math.ceil(exponent / 2)) if exponent <= 12 else math.ceil(8 * exponent) / 8
@@ -32,7 +32,7 @@ def _filled_up(sites: Sites) -> Sites:
     cells, weights = np.pad(sites.cells, [extra, (0, 0)]), np.pad(sites.weights, [(0, 0), extra])
     return Sites(cells, weights, np.pad(sites.noise, extra, constant_values=1))
 
-# %% ../nbs/api/13_kriging.ipynb #41bcfcb3
+# %% ../nbs/api/13_kriging.ipynb #b3998eb1
 CURE = "The covariance is nearly singular: give a larger noise=, or a rougher kernel."
 
 
@@ -93,7 +93,7 @@ class Kriging:
         noise = np.sqrt(self.sites.noise) * rng.normal(size=len(self.design))
         return fields, np.asarray(blend(fields, self.sites)) + noise
 
-# %% ../nbs/api/13_kriging.ipynb #5f59b15b
+# %% ../nbs/api/13_kriging.ipynb #8b7b829a
 def draw_posterior(kriging: Kriging, values: np.ndarray, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
     "The trend's coefficients and every component's field, drawn jointly given `values`."
     fields, observations = kriging.draw_prior(rng)
@@ -103,7 +103,7 @@ def draw_posterior(kriging: Kriging, values: np.ndarray, rng: np.random.Generato
     coefficients, correction = kriging.condition(values - observations - kriging.design @ trend, tolerance=1e-7)
     return trend + coefficients, fields + correction
 
-# %% ../nbs/api/13_kriging.ipynb #0aad4711
+# %% ../nbs/api/13_kriging.ipynb #57945d69
 def _target_neighbours(kriging: Kriging) -> Callable[[np.ndarray], np.ndarray]:
     cells = kriging.lattice.embed(np.asarray(kriging.sites.cells))
     sparse = kriging.order[: len(cells) // 16 + 1]
@@ -117,7 +117,7 @@ def _target_neighbours(kriging: Kriging) -> Callable[[np.ndarray], np.ndarray]:
 
     return find
 
-# %% ../nbs/api/13_kriging.ipynb #db075d52
+# %% ../nbs/api/13_kriging.ipynb #714b2f68
 VARIANCE_DRAWS = 32
 
 
@@ -176,7 +176,7 @@ def variance_parts(
     drawn, kriged = _rehearse(kriging, targets, draws, rng, tick)
     sites, find = kriging.sites, _target_neighbours(kriging)
     both, (neighbours, exact, excess) = with_targets(sites, targets), np.empty((3, len(design)))
-    for rows in chunks(len(design)):
+    for rows in chunks(len(design), chunk_size(len(design), len(kriging._sites.noise))):
         members = np.column_stack([find(np.asarray(targets.cells[rows])), (rows + len(sites.noise)).astype(np.int32)])
         contrast, upper_bound = jax.device_get(conditionals(kriging.table, gather(both, members)))
         total, difference = ((contrast.T[:, None] @ values[members])[:, 0] for values in (drawn, kriged))

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['score']
 
-# %% ../nbs/api/52_scoring.ipynb #6ba1e451
+# %% ../nbs/api/52_scoring.ipynb #f74cfeee
 from typing import Any
 
 import numpy as np
@@ -16,7 +16,7 @@ from scipy.special import ndtr
 from ._arrays import as_array, like_data
 from ._options import require_level
 
-# %% ../nbs/api/52_scoring.ipynb #aaf9b54b
+# %% ../nbs/api/52_scoring.ipynb #f11cdcf8
 def _normal_crps(error: np.ndarray, sd: np.ndarray) -> np.ndarray:
     with np.errstate(divide="ignore", invalid="ignore"):
         z = np.where(error == 0, 0, error / sd)
@@ -43,7 +43,7 @@ def _matched(truth: Any, prediction: xr.DataArray) -> np.ndarray:
         raise ValueError(f"truth has the shape {array.shape}, but the prediction {prediction.shape}")
     return array.values
 
-# %% ../nbs/api/52_scoring.ipynb #7150a189
+# %% ../nbs/api/52_scoring.ipynb #d043c8c8
 def score(
     truth: Any,  # True values, shaped like the prediction, with NaN wherever nothing is to be scored
     pred: xr.Dataset,  # From `Fit.predict`

@@ -1,7 +1,7 @@
 """Measure how time and memory grow, and what a sweep costs at the paper's size.
 
-    python scripts/benchmark_scale.py maps [--sides 387,1225,2000]    fill simulated square maps
-    python scripts/benchmark_scale.py sweeps FILE [--moves collapsed]  on 30 x 109 x 134 cells of a cube without gaps
+python scripts/benchmark_scale.py maps [--sides 387,1225,2000]    fill simulated square maps
+python scripts/benchmark_scale.py sweeps FILE [--moves collapsed]  on 30 x 109 x 134 cells of a cube without gaps
 """
 
 import argparse

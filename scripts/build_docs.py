@@ -58,18 +58,22 @@ def prepare(path: Path, names: dict[str, str]) -> None:
         elif cell.cell_type == "raw":
             cell.source = re.sub(r"output-file: .*\n", "", cell.source)
         elif name := re.search(r"^show_doc\(([\w.]+)\)", cell.source, re.MULTILINE):
-            anchor_heading(cell, name[1].lower())
+            tidy_signature(cell, name[1].lower())
         elif cell.directives_.get("echo:") == ["false"]:
             cell.source = f"#| echo: false\n{cell.source}"
         elif page.parent.name == "api" and cell.source.startswith(("import ", "from ")):
             cell.source = f"#| code-fold: true\n#| code-summary: Imports\n{cell.source}"
+        elif "export" in cell.directives_ and any(address.startswith(page.as_posix()) for address in names.values()):
+            # Readers come to these pages for the arguments and the examples.
+            cell.source = f"#| code-fold: true\n#| code-summary: Source\n{cell.source}"
     (SOURCE / page).parent.mkdir(parents=True, exist_ok=True)
     write_nb(notebook, SOURCE / page)
 
 
-def anchor_heading(cell: AttrDict, anchor: str) -> None:
+def tidy_signature(cell: AttrDict, anchor: str) -> None:
     for output in cell.outputs:
         text = re.sub(r"^\[source\].*$", "", "".join(output["data"]["text/markdown"]), flags=re.MULTILINE)
+        text = re.sub(r"\b(collections\.abc|typing|xarray\.core\.\w+|msgp_nb\.\w+)\.", "", text)
         text = re.sub(r"^(#+ .*)$", rf"\1 {{#{anchor}}}", text, count=1, flags=re.MULTILINE)
         output["data"] = {"text/markdown": text}
 
@@ -124,6 +128,7 @@ def main() -> None:
     for path in notebooks:
         prepare(path, names)
     write_config(notebooks)
+    shutil.copy(NOTEBOOKS / "styles.css", SOURCE)
     renderer = shutil.which("quarto") or shutil.which("smalldocs", path=Path(sys.executable).parent) or "smalldocs"
     subprocess.run([renderer, "render", SOURCE], check=True)
     shutil.move(SOURCE / SITE.name, SITE)

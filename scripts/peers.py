@@ -39,26 +39,44 @@ def gpboost(points: np.ndarray, values: np.ndarray, targets: np.ndarray, setting
 
 
 def muygpys(points: np.ndarray, values: np.ndarray, targets: np.ndarray, settings: Settings) -> Answer:
-    """Range and noise by the leave-one-out likelihood of 1,000 points, with 50 neighbours."""
+    """Ranges by its leave-one-out likelihood on 500 points with 30 neighbours.
+
+    Its own search for the noise often ends far off, so that is chosen from four values on up to 2,000 held-out points.
+    """
     from MuyGPyS.examples.regress import make_regressor, regress_any
-    from MuyGPyS.gp.deformation import Isotropy, l2
-    from MuyGPyS.gp.hyperparameter import AnalyticScale, Parameter
+    from MuyGPyS.gp.deformation import Anisotropy, Isotropy, l2
+    from MuyGPyS.gp.hyperparameter import AnalyticScale, Parameter, VectorParameter
     from MuyGPyS.gp.kernels import Matern
     from MuyGPyS.gp.noise import HomoscedasticNoise
+    from MuyGPyS.neighbors import NN_Wrapper
     from MuyGPyS.optimize import L_BFGS_B_optimize
 
     np.random.seed(0)  # noqa: NPY002, since it draws its batch from the global generator
     residuals, trend, scale = _detrended(points, values, targets)
-    distance = Isotropy(l2, length_scale=Parameter(0.1, (1e-3, 2.0)))
-    parts = {
-        "kernel": Matern(smoothness=Parameter(settings.smoothness), deformation=distance),
-        "noise": HomoscedasticNoise(1e-2, (1e-5, 3.0)),
-        "scale": AnalyticScale(),
-    }
-    model, lookup = make_regressor(points, residuals, 50, 1000, opt_fn=L_BFGS_B_optimize, k_kwargs=parts)
-    batches = np.array_split(targets, len(targets) // 2000 + 1)
-    mean, variance = np.hstack([regress_any(model, batch, points, lookup, residuals)[:2] for batch in batches])
-    return trend + scale * mean, scale * np.sqrt(variance + model.scale() * model.noise())
+    # Its optimiser works on the raw numbers, and does best with distances in the points' spacing.
+    spacing = len(points) ** (-1 / points.shape[1])
+    points, targets = points / spacing, targets / spacing
+    held_out, kept = np.split(np.random.default_rng(0).permutation(len(points)), [min(2000, len(points) // 5)])
+
+    def predict(model: object, lookup: object, rows: np.ndarray | slice, at: np.ndarray) -> Answer:
+        batches = np.array_split(at, len(at) // 2000 + 1)
+        mean, variance = np.hstack(
+            [regress_any(model, each, points[rows], lookup, residuals[rows])[:2] for each in batches]
+        )
+        return mean, np.sqrt(variance + model.scale() * model.noise())
+
+    def fitted(noise: float) -> tuple[float, object]:
+        ranges = [Parameter(4.0, (0.05, 500.0)) for _ in points.T]
+        distance = Anisotropy(l2, VectorParameter(*ranges)) if settings.timed else Isotropy(l2, ranges[0])
+        kernel = Matern(smoothness=Parameter(settings.smoothness), deformation=distance)
+        parts = {"kernel": kernel, "noise": HomoscedasticNoise(noise), "scale": AnalyticScale()}
+        model, lookup = make_regressor(points[kept], residuals[kept], 30, 500, opt_fn=L_BFGS_B_optimize, k_kwargs=parts)
+        mean, sd = predict(model, lookup, kept, points[held_out])
+        return np.mean(np.log(sd) + ((residuals[held_out] - mean) / sd) ** 2 / 2), model
+
+    best = min(map(fitted, (1e-4, 3e-3, 0.08, 0.5)), key=lambda pair: pair[0])[1]
+    mean, sd = predict(best, NN_Wrapper(points, 30), slice(None), targets)
+    return trend + scale * mean, scale * sd
 
 
 def pykrige(points: np.ndarray, values: np.ndarray, targets: np.ndarray, settings: Settings) -> Answer:
