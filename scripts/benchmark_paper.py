@@ -103,8 +103,9 @@ def main() -> None:
     parser.add_argument("file", type=Path)
     parser.add_argument("--sweeps", type=int, default=400, help="for components, half of them warm-up")
     parser.add_argument("--seconds", type=float, default=120, help="for slice, the treed GP's limit on one fit")
+    parser.add_argument("--thin", type=int, default=1, help="take every so many cells along each axis of space")
     arguments = parser.parse_args()
-    cube = xr.load_dataset(arguments.file)["value"].reset_coords(drop=True)
+    cube = xr.load_dataset(arguments.file)["value"].reset_coords(drop=True)[:, :: arguments.thin, :: arguments.thin]
     if arguments.study == "components":
         table = components(cube, arguments.sweeps)
     elif arguments.study == "forecasts":
