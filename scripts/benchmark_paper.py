@@ -44,13 +44,15 @@ def forecasts(cube: xr.DataArray) -> pd.DataFrame:
         "IGP, non-separable": {"kernel": msgp.CressieHuang(), "coupling": "independent"},
         "MSGP, non-separable": {"kernel": msgp.CressieHuang()},
     }
-    rows = {}
+    rows, past = {}, cube.copy()
+    past[-5:] = np.nan
     for name, options in models.items():
-        fit = msgp.fit(cube[:-5], time=0, regions="patchy", **options, **AS_IN_PAPER)
+        fit = msgp.fit(past, time=0, regions="patchy", **options, **AS_IN_PAPER)
         pred = fit.predict(at=cube[-5:])
         for step in range(5):
             rows[name, step + 1] = uncertainty_and_error(pred.isel({cube.dims[0]: step}), cube[step - 5])
         print(fit, f"\nAt most {fit._posterior.kriging.most_iterations} iterations", file=sys.stderr)
+        print(pd.DataFrame(rows)[name], file=sys.stderr)
     return pd.DataFrame(rows).T.unstack(sort=False)
 
 
@@ -81,7 +83,7 @@ def one_slice(grid: xr.DataArray, seconds: float) -> pd.DataFrame:
     truth = grid.where(rng.random(grid.shape) < 0.2)
     available = grid.where(truth.isnull())
     rank = np.where(available.notnull(), rng.random(grid.shape), 2).argsort(axis=None).argsort().reshape(grid.shape)
-    rows, size, total = {}, 250, int(available.count())
+    rows, size, total = {}, 125, int(available.count())
     while True:
         train, start = available.where(rank < size), time.perf_counter()
         if (pred := treed_gp(train, truth, seconds)) is None:
