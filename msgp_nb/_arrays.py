@@ -6,7 +6,7 @@
 __all__ = ['as_array', 'plain_column', 'refuse_codes', 'require_names', 'guess_coordinates', 'guess_value', 'table_as_dataset',
            'without_flat_axes', 'with_coordinates', 'like_data']
 
-# %% ../nbs/api/42_arrays.ipynb #3d0296f7
+# %% ../nbs/api/42_arrays.ipynb #4c05f11c
 from collections.abc import Collection, Hashable, Mapping, Sequence
 from typing import Any
 
@@ -17,7 +17,7 @@ import xarray as xr
 from ._limits import require_memory
 from ._sphere import role
 
-# %% ../nbs/api/42_arrays.ipynb #3b742e5d
+# %% ../nbs/api/42_arrays.ipynb #bbab6c64
 def as_array(data: Any, what: str) -> xr.DataArray:
     "A float64 copy of `data` with NaN in its gaps."
     if isinstance(data, xr.Dataset | pd.DataFrame):
@@ -58,7 +58,7 @@ def plain_column(column: pd.Series) -> np.ndarray:
         return column.to_numpy(float, na_value=np.nan, copy=True)
     return column.to_numpy(getattr(column.dtype, "numpy_dtype", None), copy=True)
 
-# %% ../nbs/api/42_arrays.ipynb #6d5a74a7
+# %% ../nbs/api/42_arrays.ipynb #e3ccde99
 _CODES = np.array([-999, -999.9, -999.99, -9999, -9999.9, -9999.99, -99999, -32767, -32768, 9999, 99999, 65535])
 _HUGE_CODES = np.array([1e20, -1e20, 1e30, -1e30, 9.96921e36, 3.4028235e38, -3.4028235e38])
 
@@ -74,7 +74,7 @@ def refuse_codes(values: np.ndarray, what: str) -> None:
                     f"data. Set it to NaN, or on the command line give --missing={extreme:g}"
                 )
 
-# %% ../nbs/api/42_arrays.ipynb #e49ea4f3
+# %% ../nbs/api/42_arrays.ipynb #e2fd792d
 def require_names(wanted: Collection, available: Collection, where: str) -> None:
     if missing := [name for name in wanted if name not in available]:
         raise ValueError(f"{where} has no {', '.join(map(repr, missing))}; it has {', '.join(map(repr, available))}")
@@ -114,7 +114,7 @@ def table_as_dataset(table: pd.DataFrame, wanted: Collection[Hashable], where: s
     columns = {str(name): ("point", plain_column(table[name])) for name in wanted}
     return xr.Dataset(columns, {"point": np.array(table.index.to_flat_index())})
 
-# %% ../nbs/api/42_arrays.ipynb #d3338f48
+# %% ../nbs/api/42_arrays.ipynb #2a041d75
 def without_flat_axes(variable: xr.Variable) -> xr.Variable:
     "Drop the axes along which nothing changes. A meshgrid becomes the list that it was made from."
     for dim in variable.dims:
@@ -141,7 +141,7 @@ def with_coordinates(array: xr.DataArray, coords: Mapping[str, Any]) -> xr.DataA
         return array.swap_dims({dim: name for name, (dim,) in zip(variables, dims) if dim != name})
     return array
 
-# %% ../nbs/api/42_arrays.ipynb #9de1d017
+# %% ../nbs/api/42_arrays.ipynb #57c0cf80
 def like_data(array: xr.DataArray, given: Any, what: str) -> xr.Variable:
     if isinstance(given, pd.Series) and array.ndim == 1:
         index = array.get_index(array.dims[0])

@@ -6,7 +6,7 @@
 __all__ = ['SWEEPS', 'MOST_SNAPSHOTS', 'Plan', 'component_order', 'Trace', 'Means', 'observe', 'Snapshot', 'Chain', 'Progress',
            'Memory', 'joined', 'compact', 'advance_chain', 'Logbook', 'chains_at_once', 'run_chains']
 
-# %% ../nbs/api/34_chains.ipynb #328afacb
+# %% ../nbs/api/34_chains.ipynb #2a7a857c
 import os
 import threading
 from collections.abc import Callable, Iterator
@@ -29,7 +29,7 @@ from ._optimize import Model
 from ._partition import Partition
 from ._start import first_state, first_tuning
 
-# %% ../nbs/api/34_chains.ipynb #1dadc881
+# %% ../nbs/api/34_chains.ipynb #149cb423
 class Plan(NamedTuple):
     moves: str  # A key of `SWEEPS`
     warmup: int
@@ -40,7 +40,7 @@ class Plan(NamedTuple):
 
 SWEEPS = {"collapsed": collapsed_sweep, "augmented": augmented_sweep}
 
-# %% ../nbs/api/34_chains.ipynb #c18c4615
+# %% ../nbs/api/34_chains.ipynb #e9ccb10b
 _NEARLY_EMPTY = 0.01
 
 
@@ -52,7 +52,7 @@ def component_order(state: State, setting: Setting, shares: Array) -> Array:
         (roughness(state.components, state.spectra, Frequencies(setting.lattice)), shares < _NEARLY_EMPTY)
     )
 
-# %% ../nbs/api/34_chains.ipynb #1842a913
+# %% ../nbs/api/34_chains.ipynb #fcbc9e28
 class Trace(NamedTuple):
     "What is kept of every sweep, with the components in order. A chain's arrays have a leading axis of draws."
 
@@ -69,7 +69,7 @@ class Means(NamedTuple):
     weights: Any  # (components, *map_shape)
     fields: Any  # (components, *shape)
 
-# %% ../nbs/api/34_chains.ipynb #2012a110
+# %% ../nbs/api/34_chains.ipynb #625900f3
 def _local(state: State, setting: Setting, weights: Array) -> dict[str, Array]:
     (amplitudes, shared, coupling), frequencies = state.spectra, Frequencies(setting.lattice)
     products = spectral_mean(amplitudes[:, None] * amplitudes, frequencies)
@@ -104,7 +104,7 @@ def observe(state: State, setting: Setting, statistics: dict[str, Array]) -> tup
     )
     return trace, Means(weights[order], state.fields[(order, *setting.lattice.window)])
 
-# %% ../nbs/api/34_chains.ipynb #ab18aba5
+# %% ../nbs/api/34_chains.ipynb #ea130532
 _SCAN_LENGTH = {"collapsed": 4, "augmented": 50}
 
 
@@ -125,7 +125,7 @@ def _scan(
 
     return jax.lax.scan(lambda carry, entry: jax.lax.cond(entry[0] < 0, skip, sweep, carry, entry), carry, schedule)
 
-# %% ../nbs/api/34_chains.ipynb #357eb7e9
+# %% ../nbs/api/34_chains.ipynb #18b93a32
 def _window_ends(warmup: int) -> np.ndarray:
     return np.unique((warmup * np.array([0.08, 0.16, 0.3, 0.5, 0.75])).astype(int))
 
@@ -135,7 +135,7 @@ def _gains(plan: Plan) -> np.ndarray:
     window = np.searchsorted(starts, numbers, side="right") - 1
     return (numbers < plan.warmup) * 1.5 / (numbers - starts[window] + 2 + 3 * window) ** 0.7
 
-# %% ../nbs/api/34_chains.ipynb #69c2bc29
+# %% ../nbs/api/34_chains.ipynb #6daf5c2e
 MOST_SNAPSHOTS = 64
 
 
@@ -180,7 +180,7 @@ def compact(progress: Progress) -> Progress:
     "In few arrays, for a file or another process."
     return progress._replace(carry=jax.device_get(progress.carry), traces=progress.traces and [joined(progress.traces)])
 
-# %% ../nbs/api/34_chains.ipynb #97c2effd
+# %% ../nbs/api/34_chains.ipynb #2c6596d1
 def _first_carry(model: Model, setting: Setting, moves: str, rng: np.random.Generator) -> tuple[State, Tuning, Means]:
     state = first_state(model, setting, rng)
     means = Means(np.zeros(model.weights.shape), np.zeros((len(model.weights), *setting.lattice.shape)))
@@ -239,7 +239,7 @@ class Logbook:
         ends = filter(None, self.latest)
         return [Chain(joined(each.traces), Means(*jax.device_get(each.carry[-2:])), each.snapshots) for each in ends]
 
-# %% ../nbs/api/34_chains.ipynb #e464f890
+# %% ../nbs/api/34_chains.ipynb #791ed3e9
 def chains_at_once(plan: Plan) -> int:
     return min(plan.chains, os.cpu_count() or 1)
 

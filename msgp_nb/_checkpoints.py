@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Checkpoint']
 
-# %% ../nbs/api/55_checkpoints.ipynb #09992545
+# %% ../nbs/api/55_checkpoints.ipynb #44bca66a
 import hashlib
 import json
 import threading
@@ -18,7 +18,7 @@ from ._chains import Memory, Progress, compact
 from ._codec import VERSION, decode, encode
 from ._records import FilePath, read_tree, require_writable, write_tree
 
-# %% ../nbs/api/55_checkpoints.ipynb #afb91520
+# %% ../nbs/api/55_checkpoints.ipynb #897c528a
 _KIND, _SECONDS = "msgp_nb checkpoint", 10.0
 
 

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['main']
 
-# %% ../nbs/api/70_cli.ipynb #f59cd93d
+# %% ../nbs/api/70_cli.ipynb #a871fa01
 import argparse
 import itertools
 import re
@@ -36,7 +36,7 @@ from .result import Fit, load
 from .spacetime import CressieHuang, Gneiting, Separable
 from .validation import cross_validate
 
-# %% ../nbs/api/70_cli.ipynb #87d70c98
+# %% ../nbs/api/70_cli.ipynb #35acc6b2
 _KERNELS = {
     kind.__name__.lower(): kind for kind in (Matern, Exponential, SquaredExponential, Separable, Gneiting, CressieHuang)
 }
@@ -120,7 +120,7 @@ _FOLDS: dict[str, dict[str, Any]] = {
     },
 }
 
-# %% ../nbs/api/70_cli.ipynb #14b02984
+# %% ../nbs/api/70_cli.ipynb #f8192c17
 def _spelling(arguments: argparse.Namespace) -> Spelling:
     return Spelling(arguments.encoding, arguments.decimal, arguments.date_format, tuple(arguments.missing))
 
@@ -211,7 +211,7 @@ def _cv(arguments: argparse.Namespace) -> None:
     scores.loc["mean"] = scores.mean()
     print(scores.to_string(float_format="{:.4g}".format))
 
-# %% ../nbs/api/70_cli.ipynb #b480a941
+# %% ../nbs/api/70_cli.ipynb #0deba8ee
 def _check_figure_path(path: Path) -> None:
     if path.suffix[1:].lower() not in FigureCanvasBase.get_supported_filetypes():
         raise ValueError(f"cannot write a figure to {path}: name a file that ends in .png, .pdf or .svg")
@@ -240,7 +240,7 @@ def _demo(arguments: argparse.Namespace) -> None:
     print(demo.scores().to_string(float_format="{:.1f}".format, formatters={"coverage": "{:.3f}".format}), end="\n\n")
     _write_figure(plot_demo(demo), arguments.output)
 
-# %% ../nbs/api/70_cli.ipynb #776ede32
+# %% ../nbs/api/70_cli.ipynb #687cfd32
 def _parser() -> argparse.ArgumentParser:
     parser = _Parser(prog="msgp", description="Fill gaps in maps, with error bars that follow the terrain.")
     parser.add_argument("--version", action="version", version=f"msgp_nb {__version__}")

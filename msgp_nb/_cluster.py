@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['require_client', 'run_tasks', 'run_chains_on']
 
-# %% ../nbs/api/56_cluster.ipynb #aca21b4e
+# %% ../nbs/api/56_cluster.ipynb #4a34c9ef
 import sys
 import threading
 import time
@@ -20,7 +20,7 @@ from ._chains import Chain, Logbook, Memory, Plan, Progress, advance_chain, comp
 from ._joint import Setting
 from ._optimize import Model
 
-# %% ../nbs/api/56_cluster.ipynb #b6beced9
+# %% ../nbs/api/56_cluster.ipynb #eb3409f5
 def require_client(client: object) -> None:
     kind = getattr(sys.modules.get("distributed"), "Client", ())
     if client is not None and not isinstance(client, kind):
@@ -33,7 +33,7 @@ def _submit(client: Any, task: Callable[[], Any]) -> Any:
         warnings.filterwarnings("ignore", "Sending large graph")
         return client.submit(task, pure=False)
 
-# %% ../nbs/api/56_cluster.ipynb #4e7d88ca
+# %% ../nbs/api/56_cluster.ipynb #594267bd
 _RECORDING = threading.Lock()
 
 
@@ -58,7 +58,7 @@ def run_tasks(tasks: Sequence[Callable[[], Any]], client: Any, tick: Callable[[]
             future.cancel()
     return results
 
-# %% ../nbs/api/56_cluster.ipynb #bbc7d895
+# %% ../nbs/api/56_cluster.ipynb #2a97c84f
 _SECONDS = 30.0
 
 

@@ -6,7 +6,7 @@
 __all__ = ['Spelling', 'read_text_table', 'folded', 'find_column', 'is_numeric', 'read_numbers', 'missing_codes', 'read_dates',
            'read_labels', 'respelled', 'write_csv']
 
-# %% ../nbs/api/67_csv.ipynb #e13fd06c
+# %% ../nbs/api/67_csv.ipynb #c5447293
 import codecs
 import csv
 import io
@@ -24,7 +24,7 @@ import pandas as pd
 from ._limits import require_memory
 from ._sphere import role
 
-# %% ../nbs/api/67_csv.ipynb #2bbbb577
+# %% ../nbs/api/67_csv.ipynb #dd5c8535
 class Spelling(NamedTuple):
     "What the user has said about a file."
 
@@ -63,7 +63,7 @@ def _decoded(path: Path, encoding: str | None) -> str:
         raise ValueError(f"{path} is not a text file; save it as CSV")
     return unicodedata.normalize("NFC", text.lstrip("\ufeff").rstrip("\0\x1a"))
 
-# %% ../nbs/api/67_csv.ipynb #214524b3
+# %% ../nbs/api/67_csv.ipynb #9b6075ff
 def _rows(text: str, delimiter: str) -> dict[int, list[str]]:
     "By line number, without blank rows."
     lines = io.StringIO(text, newline=None)
@@ -146,7 +146,7 @@ def find_column(table: pd.DataFrame, name: str) -> str:
         )
     return found[0]
 
-# %% ../nbs/api/67_csv.ipynb #f6333ae1
+# %% ../nbs/api/67_csv.ipynb #a03b38de
 _NOTHING = {
     "",
     "na",
@@ -225,7 +225,7 @@ def missing_codes(spelling: Spelling) -> np.ndarray:
         .to_numpy(float)
     )
 
-# %% ../nbs/api/67_csv.ipynb #c671b329
+# %% ../nbs/api/67_csv.ipynb #8d606097
 def _day_comes_first(cells: pd.Series) -> bool:
     parts = cells.str.extract(r"^(\d\d?)([-/.] ?)(\d\d?)[-/.] ?\d\d(?:\d\d)?\b").dropna()
     first, second = parts[0].astype(int), parts[2].astype(int)
@@ -262,7 +262,7 @@ def respelled(labels: pd.Series, known: Collection) -> pd.Series:
     spellings = {folded(each): each for each in reversed(list(known))}
     return labels.map(lambda label: spellings.get(folded(label), label), na_action="ignore")
 
-# %% ../nbs/api/67_csv.ipynb #cb6bfce3
+# %% ../nbs/api/67_csv.ipynb #ab37fee3
 def _as_text(cell: object) -> object:
     is_formula = isinstance(cell, str) and re.match(r"\s*[-=+@]|[\t\r]", cell) and not re.fullmatch(_NUMBER["."], cell)
     return f"'{cell}" if is_formula else cell

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Names', 'Contents', 'read_file', 'check_output', 'write_file']
 
-# %% ../nbs/api/68_files.ipynb #7b972d1a
+# %% ../nbs/api/68_files.ipynb #b51b215d
 import importlib
 import warnings
 from collections.abc import Sequence
@@ -34,7 +34,7 @@ from ._options import import_extra
 from ._records import atomically, require_writable
 from ._sphere import role
 
-# %% ../nbs/api/68_files.ipynb #7e574182
+# %% ../nbs/api/68_files.ipynb #da91c5dd
 class Names(NamedTuple):
     value: str | None = None
     coords: Sequence[str] | None = None
@@ -65,7 +65,7 @@ def _format_of(path: Path) -> str:
 
 _SUFFIXES = {".csv": "csv", ".nc": "netcdf", ".nc4": "netcdf", ".tif": "geotiff", ".tiff": "geotiff", ".zarr": "zarr"}
 
-# %% ../nbs/api/68_files.ipynb #65b24feb
+# %% ../nbs/api/68_files.ipynb #35adc5a6
 def _coordinate(table: pd.DataFrame, name: str, spelling: Spelling) -> pd.Series:
     are_dates = spelling.date_format and role(name) == "time"
     column = (read_numbers if is_numeric(table, name, spelling) and not are_dates else read_dates)(
@@ -116,7 +116,7 @@ def _read_csv(path: Path, names: Names, spelling: Spelling, targets: bool, chunk
     source = {"header": list(table.columns), "columns": _tidied(table, spelling)}
     return Contents(pd.DataFrame(columns), Names(value, coords, time, covariates, mask), source)
 
-# %% ../nbs/api/68_files.ipynb #f2def099
+# %% ../nbs/api/68_files.ipynb #f3c20a7c
 def _is_usable(variable: xr.DataArray) -> bool:
     return variable.dtype.kind in "iuf" and variable.ndim > 0
 
@@ -199,7 +199,7 @@ def _read_netcdf(path: Path, names: Names, spelling: Spelling, targets: bool, ch
     kept = xr.Dataset({name: dataset[name].variable for name in bounds}, attrs=dataset.attrs)
     return Contents(dataset.drop_vars(bounds), names, {"bounds": kept, "grid_mapping": mapping})
 
-# %% ../nbs/api/68_files.ipynb #58ee66cc
+# %% ../nbs/api/68_files.ipynb #56579d5a
 def _read_geotiff(path: Path, names: Names, spelling: Spelling, targets: bool, chunks: int) -> Contents:
     "Its bands are the variables band_1, band_2 and so on."
     rioxarray = import_extra("rioxarray", "geotiff", "GeoTIFF")
@@ -224,7 +224,7 @@ def read_file(path: Path, names: Names, spelling: Spelling, targets: bool = Fals
     reader = {"csv": _read_csv, "geotiff": _read_geotiff}.get(_format_of(path), _read_netcdf)
     return reader(path, names, spelling, targets, chunks)
 
-# %% ../nbs/api/68_files.ipynb #2b07c396
+# %% ../nbs/api/68_files.ipynb #7c8119b5
 def check_output(path: Path, source: dict[str, Any]) -> str:
     "Its format, if it can be written."
     kind = _SUFFIXES.get(require_writable(path).suffix.lower())

@@ -6,7 +6,7 @@
 __all__ = ['MOST_COMPONENTS', 'Covariate', 'Inputs', 'listed', 'look_up', 'pick_variable', 'apply_mask', 'named_covariates',
            'check_values', 'read_inputs', 'Regions', 'read_regions']
 
-# %% ../nbs/api/45_inputs.ipynb #85186539
+# %% ../nbs/api/45_inputs.ipynb #85a235eb
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -30,7 +30,7 @@ from ._lattice import Lattice
 from ._layout import Layout, choose_time, flat, grid_layout, points_layout
 from ._neighbours import distinct_rows
 
-# %% ../nbs/api/45_inputs.ipynb #73c888c1
+# %% ../nbs/api/45_inputs.ipynb #f9bf5862
 _MOST_LEVELS = 50
 
 
@@ -71,7 +71,7 @@ def _covariate(name: str, variable: xr.Variable) -> Covariate:
         )
     return Covariate(name, variable, levels)
 
-# %% ../nbs/api/45_inputs.ipynb #39c8876e
+# %% ../nbs/api/45_inputs.ipynb #55cf3b09
 @dataclass(frozen=True)
 class Inputs:
     data: xr.DataArray  # A float64 copy, with NaN in the gaps and under the mask
@@ -107,7 +107,7 @@ class Inputs:
             order = order[np.unique(distinct_rows(cells[order])[1], return_index=True)[1]]
         return cells[order].astype(float if (cells % 1).any() else np.int32), values[order], covariates[order]
 
-# %% ../nbs/api/45_inputs.ipynb #84b6c7ce
+# %% ../nbs/api/45_inputs.ipynb #2a0c9b88
 def listed(names: Any) -> list:
     return [] if names is None else [names] if isinstance(names, str) else list(names)
 
@@ -226,7 +226,7 @@ def read_inputs(
     }
     return Inputs(array, layout, tuple(_covariate(*each) for each in found.items()), mask)
 
-# %% ../nbs/api/45_inputs.ipynb #8d440bdb
+# %% ../nbs/api/45_inputs.ipynb #bbfbc3fe
 MOST_COMPONENTS = 12
 
 

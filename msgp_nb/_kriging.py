@@ -6,7 +6,7 @@
 __all__ = ['CURE', 'VARIANCE_DRAWS', 'Kriging', 'draw_posterior', 'trend_variance', 'VarianceParts', 'with_targets',
            'variance_parts']
 
-# %% ../nbs/api/13_kriging.ipynb #477a9418
+# %% ../nbs/api/13_kriging.ipynb #65083376
 import math
 import warnings
 from collections.abc import Callable
@@ -24,7 +24,7 @@ from ._neighbours import NONE, coarse_to_fine, earlier_neighbours, nearest
 from ._solver import Solution, neighbour_factor, solve
 from ._tables import full_table
 
-# %% ../nbs/api/13_kriging.ipynb #e5abbeaf
+# %% ../nbs/api/13_kriging.ipynb #174a974d
 def _filled_up(sites: Sites) -> Sites:
     exponent = math.log2(len(sites.noise))
     rounded = max(8, 2 * math.ceil(exponent / 2)) if exponent <= 12 else math.ceil(8 * exponent) / 8
@@ -32,7 +32,7 @@ def _filled_up(sites: Sites) -> Sites:
     cells, weights = np.pad(sites.cells, [extra, (0, 0)]), np.pad(sites.weights, [(0, 0), extra])
     return Sites(cells, weights, np.pad(sites.noise, extra, constant_values=1))
 
-# %% ../nbs/api/13_kriging.ipynb #b3998eb1
+# %% ../nbs/api/13_kriging.ipynb #2e3a0d9f
 CURE = "The covariance is nearly singular: give a larger noise=, or a rougher kernel."
 
 
@@ -93,7 +93,7 @@ class Kriging:
         noise = np.sqrt(self.sites.noise) * rng.normal(size=len(self.design))
         return fields, np.asarray(blend(fields, self.sites)) + noise
 
-# %% ../nbs/api/13_kriging.ipynb #8b7b829a
+# %% ../nbs/api/13_kriging.ipynb #995721c5
 def draw_posterior(kriging: Kriging, values: np.ndarray, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
     "The trend's coefficients and every component's field, drawn jointly given `values`."
     fields, observations = kriging.draw_prior(rng)
@@ -103,7 +103,7 @@ def draw_posterior(kriging: Kriging, values: np.ndarray, rng: np.random.Generato
     coefficients, correction = kriging.condition(values - observations - kriging.design @ trend, tolerance=1e-7)
     return trend + coefficients, fields + correction
 
-# %% ../nbs/api/13_kriging.ipynb #57945d69
+# %% ../nbs/api/13_kriging.ipynb #ab128850
 def _target_neighbours(kriging: Kriging) -> Callable[[np.ndarray], np.ndarray]:
     cells = kriging.lattice.embed(np.asarray(kriging.sites.cells))
     sparse = kriging.order[: len(cells) // 16 + 1]
@@ -117,7 +117,7 @@ def _target_neighbours(kriging: Kriging) -> Callable[[np.ndarray], np.ndarray]:
 
     return find
 
-# %% ../nbs/api/13_kriging.ipynb #714b2f68
+# %% ../nbs/api/13_kriging.ipynb #fdb4fcce
 VARIANCE_DRAWS = 32
 
 

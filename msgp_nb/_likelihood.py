@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['gather', 'small_inverse', 'conditionals', 'log_last', 'log_conditionals', 'chunk_size', 'chunks']
 
-# %% ../nbs/api/11_likelihood.ipynb #9397f5a6
+# %% ../nbs/api/11_likelihood.ipynb #b45dd48e
 import math
 from collections.abc import Iterator
 
@@ -20,7 +20,7 @@ from ._lattice import Numbers
 from ._neighbours import NONE
 from ._tables import LagTable, covariance_blocks
 
-# %% ../nbs/api/11_likelihood.ipynb #eabbf593
+# %% ../nbs/api/11_likelihood.ipynb #9340233c
 def gather(
     sites: Sites,
     members: Numbers,  # (blocks, size) rows of `sites`, the conditioned one last
@@ -30,7 +30,7 @@ def gather(
     cells, weights, noise = (each.take(rows, axis=axis, mode="wrap") for each, axis in zip(sites, (0, 1, 0)))
     return Sites(cells, weights * present, noise * present + ~present)
 
-# %% ../nbs/api/11_likelihood.ipynb #d1818745
+# %% ../nbs/api/11_likelihood.ipynb #1fe7a140
 def _gauss_jordan(matrix: Array) -> Array:
     size = len(matrix)
 
@@ -44,7 +44,7 @@ def _gauss_jordan(matrix: Array) -> Array:
 
     return jax.lax.fori_loop(0, size - 1, step, pivot(matrix, 0))[0][:, size - 1 :]
 
-# %% ../nbs/api/11_likelihood.ipynb #1628da7c
+# %% ../nbs/api/11_likelihood.ipynb #e9237dfb
 def _one_by_one(matrix: Array) -> Array:
     def solved(block: Array) -> Array:
         root = jax.lax.linalg.cholesky(block[:-1, : len(block) - 1], symmetrize_input=False)
@@ -74,7 +74,7 @@ def conditionals(table: LagTable, blocks: Sites) -> tuple[Array, Array]:
     last = _eliminate(covariance_blocks(table, blocks))[:, -1]
     return (-last).at[-1].set(1), last[-1]
 
-# %% ../nbs/api/11_likelihood.ipynb #75088a61
+# %% ../nbs/api/11_likelihood.ipynb #4f65dd4d
 def _log_normal(error: Array, variance: Array) -> Array:
     return -0.5 * (jnp.log(2 * math.pi * variance) + error**2 / variance)
 
@@ -91,7 +91,7 @@ def _backward(saved: tuple[Array, ...], cotangent: Array) -> tuple[Array, Array]
     left = 0.5 * (score**2 - 1 / variance) * contrast + score * dual
     return left[:, None] * (cotangent * contrast), -cotangent * score * contrast
 
-# %% ../nbs/api/11_likelihood.ipynb #ec062113
+# %% ../nbs/api/11_likelihood.ipynb #3be16878
 _PANEL = 6
 
 
@@ -122,7 +122,7 @@ def log_conditionals(
     "The log density of each block's last value, given its others."
     return log_last(covariance_blocks(table, blocks), values)
 
-# %% ../nbs/api/11_likelihood.ipynb #bee734de
+# %% ../nbs/api/11_likelihood.ipynb #06ea9a5b
 def chunk_size(*counts: int) -> int:
     return 1000 if max(counts) > 520 else 130
 

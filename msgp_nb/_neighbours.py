@@ -5,11 +5,11 @@
 # %% auto #0
 __all__ = ['NONE', 'scrambled', 'coarse_to_fine', 'distinct_rows', 'nearest', 'earlier_neighbours', 'with_self']
 
-# %% ../nbs/api/09_neighbours.ipynb #a3ff2667
+# %% ../nbs/api/09_neighbours.ipynb #28fce4ac
 import numpy as np
 from scipy.spatial import KDTree
 
-# %% ../nbs/api/09_neighbours.ipynb #a4e26b57
+# %% ../nbs/api/09_neighbours.ipynb #e7cd360c
 def scrambled(cells: np.ndarray, salt: int) -> np.ndarray:
     "A number from 0 to 1 that looks random, and depends on each cell alone."
     mixed = np.full(len(cells), salt, np.uint64)
@@ -32,7 +32,7 @@ def coarse_to_fine(cells: np.ndarray, ties: np.random.Generator | np.ndarray) ->
         level[candidates[central_first[np.unique(box_number[central_first], return_index=True)[1]]]] = power
     return order[np.argsort(-level, kind="stable")]
 
-# %% ../nbs/api/09_neighbours.ipynb #8ff2da8f
+# %% ../nbs/api/09_neighbours.ipynb #9fe3a0e1
 def distinct_rows(cells: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     "The sorted distinct rows, and which of them each row is: `np.unique` along an axis, but many times as fast."
     order = np.lexsort(cells.T[::-1])
@@ -41,7 +41,7 @@ def distinct_rows(cells: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     which[order] = is_new.cumsum() - 1
     return cells[order[is_new]], which
 
-# %% ../nbs/api/09_neighbours.ipynb #a71beed1
+# %% ../nbs/api/09_neighbours.ipynb #e9a2fece
 NONE = -1
 
 
@@ -50,7 +50,7 @@ def nearest(tree: KDTree, targets: np.ndarray, count: int) -> np.ndarray:
     rows = tree.query(targets, k=np.arange(1, count + 1), workers=-1)[1]
     return np.where(rows < tree.n, rows, NONE).astype(np.int32)
 
-# %% ../nbs/api/09_neighbours.ipynb #8dd52779
+# %% ../nbs/api/09_neighbours.ipynb #457c8705
 def earlier_neighbours(cells: np.ndarray, order: np.ndarray, count: int) -> np.ndarray:
     "For each row of `cells`, the `count` nearest rows that come before it in `order`."
     neighbours = np.full((len(cells), count), NONE, dtype=np.int32)

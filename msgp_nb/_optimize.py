@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['TOTAL_STEPS', 'Model', 'optimize', 'optimize_given', 'optimize_all']
 
-# %% ../nbs/api/20_optimize.ipynb #4735d312
+# %% ../nbs/api/20_optimize.ipynb #52ca9242
 from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
@@ -20,7 +20,7 @@ from ._neighbours import distinct_rows
 from ._regions import Smoothing, estimate_weights, one_hot, votes
 from ._training import Trainer, Weighting, fixed, stationary
 
-# %% ../nbs/api/20_optimize.ipynb #44d63089
+# %% ../nbs/api/20_optimize.ipynb #a4ee861d
 class Model(NamedTuple):
     components: Components
     weights: np.ndarray  # (components, *shape)
@@ -36,7 +36,7 @@ def _steps(trainer: Trainer, usual: int, small: int = 1000) -> int:
     "The batches soon cover a small data set, so there is less noise to average out."
     return usual if len(trainer.values) > small else usual // 2
 
-# %% ../nbs/api/20_optimize.ipynb #404a5f28
+# %% ../nbs/api/20_optimize.ipynb #e1539d62
 def _narrowest_smoothing(trainer: Trainer) -> Smoothing:
     if trainer.is_scattered:
         return Smoothing(0.7 * trainer.lattice.unit, 1.4 * trainer.lattice.unit)
@@ -80,7 +80,7 @@ def _climb(
                 break
     return smoothing
 
-# %% ../nbs/api/20_optimize.ipynb #34beed15
+# %% ../nbs/api/20_optimize.ipynb #082293f9
 _FOLDS, _JUDGES = 4, 16_384
 
 
@@ -124,7 +124,7 @@ class _Judge:
 def _at(trainer: Trainer, weights: np.ndarray) -> np.ndarray:
     return weights[(slice(None), *trainer.places.T)]
 
-# %% ../nbs/api/20_optimize.ipynb #764469bc
+# %% ../nbs/api/20_optimize.ipynb #b7d3bc54
 def _split(trainer: Trainer, single: Components, count: int) -> Components:
     components, offsets = single.select([0] * count), np.linspace(-1, 1, count)
     terms = tuple(dict(term) for term in components.terms)
@@ -146,7 +146,7 @@ def _alone(weights: np.ndarray, rng: np.random.Generator) -> Weighting:
 
     return weighting
 
-# %% ../nbs/api/20_optimize.ipynb #e561d015
+# %% ../nbs/api/20_optimize.ipynb #2860353f
 def _parameters_per_component(trainer: Trainer) -> int:
     lower, upper = (side.select([0, 0]) for side in trainer.bounds)
     return sum(int(np.sum(free[1:])) for free in jax.tree.leaves(jax.tree.map(np.less, lower, upper)))
@@ -168,7 +168,7 @@ def _prune(judge: _Judge, evidence: np.ndarray, smoothing: Smoothing) -> list[in
         current, kept = best, remaining
     return kept
 
-# %% ../nbs/api/20_optimize.ipynb #6ee76b43
+# %% ../nbs/api/20_optimize.ipynb #1a616a2d
 def _refit(trainer: Trainer, components: Components, weighting: Weighting, anchor: Components) -> Components:
     sds = np.zeros(len(trainer.values))
     sds[trainer.sample] = trainer.conditional_sds(components, weighting, trainer.sample)
@@ -191,7 +191,7 @@ def _quietest_first(trainer: Trainer, model: Model) -> Model:
         model.voters and model.voters.select(order),
     )
 
-# %% ../nbs/api/20_optimize.ipynb #a994b66b
+# %% ../nbs/api/20_optimize.ipynb #8e334075
 def _alternate(judge: _Judge, single: Components, count: int) -> tuple[Components, np.ndarray, Smoothing]:
     "Split one component, then map the regions and fit the components in turn."
     trainer = judge.trainer
@@ -205,7 +205,7 @@ def _alternate(judge: _Judge, single: Components, count: int) -> tuple[Component
             smoothing = judge.best_smoothing(components, evidence, smoothing)
     return components, evidence, smoothing
 
-# %% ../nbs/api/20_optimize.ipynb #5cadbb8a
+# %% ../nbs/api/20_optimize.ipynb #e06b1668
 _LEAST_GAIN = 0.003
 
 
@@ -235,7 +235,7 @@ def optimize(
         return fallback
     return _quietest_first(trainer, Model(components, judge.weights(evidence[kept], smoothing), smoothing, voters))
 
-# %% ../nbs/api/20_optimize.ipynb #4bbbccbd
+# %% ../nbs/api/20_optimize.ipynb #dd774df1
 def optimize_given(trainer: Trainer, weights: np.ndarray) -> Model:
     "Fit one component to each region of a given map."
     single, observed = _fit_single(trainer), _at(trainer, weights)
@@ -244,7 +244,7 @@ def optimize_given(trainer: Trainer, weights: np.ndarray) -> Model:
     )
     return Model(_refit(trainer, components, fixed(observed), single), weights)
 
-# %% ../nbs/api/20_optimize.ipynb #eb93444e
+# %% ../nbs/api/20_optimize.ipynb #0baf372a
 def optimize_all(trainer: Trainer, count: int) -> Model:
     "Fit exactly `count` components and their smooth regions."
     single, shape = _fit_single(trainer), trainer.lattice.map_shape

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['require_choice', 'require_integer', 'require_level', 'import_extra', 'progress_bar']
 
-# %% ../nbs/api/47_options.ipynb #b1330530
+# %% ../nbs/api/47_options.ipynb #124cfc2a
 import difflib
 import importlib
 import numbers
@@ -14,7 +14,7 @@ from types import ModuleType
 
 from tqdm import tqdm
 
-# %% ../nbs/api/47_options.ipynb #5fd15058
+# %% ../nbs/api/47_options.ipynb #a50f2379
 def require_choice(name: str, value: object, choices: Collection[str], other: str = "") -> None:
     if not isinstance(value, str) or value not in choices:
         close = difflib.get_close_matches(str(value).lower(), choices, n=1)
@@ -34,14 +34,14 @@ def require_level(level: object) -> None:
     if not isinstance(level, numbers.Real) or not 0 < float(level) < 1:
         raise ValueError(f"level must lie between 0 and 1, such as 0.95, got {level!r}")
 
-# %% ../nbs/api/47_options.ipynb #7d1915fa
+# %% ../nbs/api/47_options.ipynb #722fd924
 def import_extra(name: str, extra: str, purpose: str) -> ModuleType:
     try:
         return importlib.import_module(name)
     except ImportError as error:
         raise ValueError(f'{purpose} needs {name}: pip install it, or from a clone the extra ".[{extra}]"') from error
 
-# %% ../nbs/api/47_options.ipynb #4115a429
+# %% ../nbs/api/47_options.ipynb #afd26e66
 def progress_bar(task: str, total: int, show: bool) -> tqdm:
     return tqdm(
         desc=task, total=total, disable=not show, delay=2, leave=False, bar_format="{l_bar}{bar}| {elapsed}<{remaining}"

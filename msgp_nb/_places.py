@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Places', 'target_sizes', 'read_target', 'AllMaskedError', 'read_places']
 
-# %% ../nbs/api/46_places.ipynb #2afa87cd
+# %% ../nbs/api/46_places.ipynb #a0a8a8b6
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -21,7 +21,7 @@ from ._inputs import Inputs
 from ._layout import flat
 from ._limits import require_memory
 
-# %% ../nbs/api/46_places.ipynb #c22c3ba0
+# %% ../nbs/api/46_places.ipynb #2b587510
 @dataclass(frozen=True)
 class Places:
     cells: np.ndarray  # (n, ndim)
@@ -42,7 +42,7 @@ class Places:
         shaped = values.reshape(*values.shape[:-1], *self.sizes.values())
         return xr.DataArray(shaped, self.coords, [*leading, *self.sizes]).assign_coords(leading)
 
-# %% ../nbs/api/46_places.ipynb #771eec05
+# %% ../nbs/api/46_places.ipynb #35c12de5
 def _from_table(inputs: Inputs, table: pd.DataFrame) -> xr.Dataset:
     optional = [*inputs.layout.by_name, *(each.name for each in inputs.covariates)]
     needed = [*inputs.layout.given, *(name for name in optional if name in table)]
@@ -103,7 +103,7 @@ def target_sizes(inputs: Inputs, target: xr.Dataset) -> dict:
     ]
     return {dim: target.sizes[dim] for dim in dims}
 
-# %% ../nbs/api/46_places.ipynb #f64389f9
+# %% ../nbs/api/46_places.ipynb #c2e95ffe
 def _carried_over(inputs: Inputs, variable: xr.Variable, target: xr.Dataset) -> xr.Variable:
     "At the target's places, and NaN where it is not known."
     data, by_name = inputs.data, inputs.layout.by_name

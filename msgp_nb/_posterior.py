@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Targets', 'Posterior', 'drawn_in', 'widen', 'covering']
 
-# %% ../nbs/api/23_posterior.ipynb #24a5d8f5
+# %% ../nbs/api/23_posterior.ipynb #72b10a79
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -25,7 +25,7 @@ from ._optimize import Model
 from ._regions import spread_votes
 from ._trend import Observations
 
-# %% ../nbs/api/23_posterior.ipynb #8f1893d2
+# %% ../nbs/api/23_posterior.ipynb #924b0380
 class Targets(NamedTuple):
     cells: np.ndarray
     design: np.ndarray  # The trend's terms there
@@ -117,7 +117,7 @@ class Posterior:
         sites = wider.sites(targets.cells)
         return ((number, wider.draw(sites, targets.design, noise, rng)) for number in range(count))
 
-# %% ../nbs/api/23_posterior.ipynb #1f09543a
+# %% ../nbs/api/23_posterior.ipynb #ad338020
 def _between_cells(lattice: Lattice, spectra: Spectra, sites: Sites) -> np.ndarray:
     total, frequencies = np.asarray(spectra.amplitudes) ** 2 + np.asarray(spectra.shared), Frequencies(lattice)
     variances = np.zeros(sites.weights.shape)
@@ -127,7 +127,7 @@ def _between_cells(lattice: Lattice, spectra: Spectra, sites: Sites) -> np.ndarr
         variances += 2 * one * ((1 - t) * t**power + t * (1 - t) ** power - t * (1 - t))
     return (np.asarray(sites.weights) * np.sqrt(np.maximum(variances, 0))).sum(axis=0) ** 2
 
-# %% ../nbs/api/23_posterior.ipynb #97aa8e3f
+# %% ../nbs/api/23_posterior.ipynb #98e63013
 def drawn_in(cells: np.ndarray, lattice: Lattice, models: Sequence[Components]) -> np.ndarray:
     longest = np.exp(np.vstack([term["range"] for model in models for term in model.terms]).max(axis=0))
     margin = np.ceil(4 * longest).astype(np.int64)

@@ -6,7 +6,7 @@
 __all__ = ['Spans', 'Span', 'space_axes', 'widened', 'cut', 'shifted', 'Raster', 'read_raster', 'window_inputs', 'Sample',
            'draw_sample']
 
-# %% ../nbs/api/57_rasters.ipynb #8413c481
+# %% ../nbs/api/57_rasters.ipynb #2fb961a4
 import itertools
 import math
 from dataclasses import dataclass, replace
@@ -21,7 +21,7 @@ from ._inputs import Covariate, Inputs, apply_mask, check_values, look_up, named
 from ._layout import Layout, choose_time, grid_layout
 from ._neighbours import coarse_to_fine
 
-# %% ../nbs/api/57_rasters.ipynb #95aa8bee
+# %% ../nbs/api/57_rasters.ipynb #81db8a08
 class Span(NamedTuple):
     start: int
     size: int
@@ -74,7 +74,7 @@ def shifted(layout: Layout, spans: Spans) -> Layout:
 
     return replace(layout, axes=tuple(map(moved, layout.axes)))
 
-# %% ../nbs/api/57_rasters.ipynb #e9d61ff8
+# %% ../nbs/api/57_rasters.ipynb #2c55ff1e
 _WHOLE = 300_000
 
 
@@ -136,7 +136,7 @@ def window_inputs(window: xr.Dataset, layout: Layout, covariates: list[str]) -> 
     found = [Covariate(name, like_data(array, window[f"_{name}"], repr(name)), None) for name in covariates]
     return Inputs(array, layout, tuple(found), mask)
 
-# %% ../nbs/api/57_rasters.ipynb #c45d866d
+# %% ../nbs/api/57_rasters.ipynb #6912053b
 _ENOUGH, _MOST_PATCHES = 150_000, 128
 
 

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['FilePath', 'require_writable', 'atomically', 'write_tree', 'read_tree']
 
-# %% ../nbs/api/53_records.ipynb #c1590ca7
+# %% ../nbs/api/53_records.ipynb #7ad18d4a
 import json
 import os
 import secrets
@@ -22,7 +22,7 @@ import numpy as np
 
 from ._limits import require_memory
 
-# %% ../nbs/api/53_records.ipynb #0e71ea2f
+# %% ../nbs/api/53_records.ipynb #16d8235f
 FilePath = str | os.PathLike
 
 
@@ -52,7 +52,7 @@ def atomically(path: FilePath) -> Iterator[Path]:
         # A Zarr store is a folder.
         shutil.rmtree(temporary) if temporary.is_dir() else temporary.unlink(missing_ok=True)
 
-# %% ../nbs/api/53_records.ipynb #7ba7c1e5
+# %% ../nbs/api/53_records.ipynb #b2b0e93b
 _LOCK = threading.Lock()  # The netCDF library is not safe in threads
 
 
@@ -84,7 +84,7 @@ def write_tree(path: FilePath, tree: Any, kind: str, version: int) -> None:
         file.setncatts({"format": kind, "format_version": version})
         _add_array(file, "contents", np.frombuffer(json.dumps(lifted(tree, "")).encode(), np.uint8))
 
-# %% ../nbs/api/53_records.ipynb #56f72694
+# %% ../nbs/api/53_records.ipynb #08b48498
 def _check_format(file: netCDF4.Dataset, path: FilePath, kind: str, newest: int) -> None:
     found, version = (getattr(file, name, None) for name in ("format", "format_version"))
     if not isinstance(found, str) or found != kind or not isinstance(version, np.integer):

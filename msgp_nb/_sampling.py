@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['refuse_sampling', 'read_plan', 'read_priors', 'refuse_idle_priors']
 
-# %% ../nbs/api/61_sampling.ipynb #28fc84a2
+# %% ../nbs/api/61_sampling.ipynb #56363d91
 import numbers
 from collections.abc import Mapping
 from typing import Any
@@ -19,7 +19,7 @@ from ._options import require_choice, require_integer
 from ._priors import DEFAULT_PRIORS, InverseGamma, Normal, Priors
 from .kernels import Kernel
 
-# %% ../nbs/api/61_sampling.ipynb #550c1728
+# %% ../nbs/api/61_sampling.ipynb #f07e6d00
 def refuse_sampling(regions: str, **options: object) -> None:
     if regions == "iid":
         raise ValueError('regions="iid" has no meaning with method="optimize"; use method="gibbs", or regions="patchy"')
@@ -44,7 +44,7 @@ def read_plan(moves: str | None, warmup: int | None, draws: int | None, chains: 
     )
     return Plan(moves, int(warmup), int(draws), int(chains), int(seed))
 
-# %% ../nbs/api/61_sampling.ipynb #91e94f69
+# %% ../nbs/api/61_sampling.ipynb #3d2c9b95
 def _numbers(name: str, value: Any, counts: tuple[int, ...], first: tuple[float, float] = (0, np.inf)) -> list[float]:
     values = list(value) if isinstance(value, tuple | list | np.ndarray) else [value]
     if len(values) not in counts or not all(
@@ -95,7 +95,7 @@ def read_priors(
             priors = priors._replace(region_range=_normal(name, value, (2,)))
     return priors
 
-# %% ../nbs/api/61_sampling.ipynb #b7f7cf61
+# %% ../nbs/api/61_sampling.ipynb #a70c9099
 def refuse_idle_priors(changes: Mapping[str, Any], regions: str, coupling: str, noise: float | str) -> None:
     causes = {"coupling": f"coupling={coupling!r}"} if coupling != "learned" else {}
     causes |= {} if isinstance(noise, str) else {"noise": f"noise={noise}"}

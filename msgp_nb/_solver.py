@@ -6,7 +6,7 @@
 __all__ = ['MOST_ITERATIONS', 'Factor', 'neighbour_factor', 'traced_factor', 'whiten', 'unwhiten', 'precondition', 'Solution',
            'conjugate_gradients', 'solve']
 
-# %% ../nbs/api/12_solver.ipynb #e703ca9f
+# %% ../nbs/api/12_solver.ipynb #b3772084
 from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple
@@ -22,7 +22,7 @@ from ._likelihood import chunks, conditionals, gather
 from ._neighbours import with_self
 from ._tables import LagTable
 
-# %% ../nbs/api/12_solver.ipynb #abd64996
+# %% ../nbs/api/12_solver.ipynb #5e00cc0d
 class Factor(NamedTuple):
     "The sparse matrix U, one row per site."
 
@@ -68,7 +68,7 @@ def unwhiten(factor: Factor, vector: Array) -> Array:
 def precondition(factor: Factor, vector: Array) -> Array:
     return unwhiten(factor, whiten(factor, vector))
 
-# %% ../nbs/api/12_solver.ipynb #895eb6de
+# %% ../nbs/api/12_solver.ipynb #da1207cc
 class Solution(NamedTuple):
     vector: Any
     iterations: Array
@@ -111,7 +111,7 @@ def conjugate_gradients(
     solution, _, _, size, count = (jax.lax.while_loop if traced else _plain_while)(unfinished, step, start)
     return Solution(solution, count, abs(size) <= goal)
 
-# %% ../nbs/api/12_solver.ipynb #045fddb0
+# %% ../nbs/api/12_solver.ipynb #ac9f8aab
 @partial(jax.jit, static_argnames="lattice")
 def solve(
     lattice: Lattice,

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Row', 'parameter_rows', 'fitted_rows', 'trend_units', 'indexed', 'summary_table']
 
-# %% ../nbs/api/48_summary.ipynb #07c1fd50
+# %% ../nbs/api/48_summary.ipynb #b5a80e18
 from collections.abc import Hashable, Iterator, Sequence
 
 import numpy as np
@@ -21,7 +21,7 @@ from ._trend import Trend
 from .kernels import Kernel
 from .spacetime import SpaceTime
 
-# %% ../nbs/api/48_summary.ipynb #6a91367d
+# %% ../nbs/api/48_summary.ipynb #feeb818f
 Row = tuple[Hashable, str, float]
 
 
@@ -69,7 +69,7 @@ def fitted_rows(posterior: Posterior, axes: Sequence[Axis], names: Sequence[Hash
     variances, clipped = term_variances(components, frequencies), clipped_shares(components, frequencies)
     return parameter_rows(components, variances, clipped, shares, posterior.data.scale, axes, names)
 
-# %% ../nbs/api/48_summary.ipynb #daa20282
+# %% ../nbs/api/48_summary.ipynb #c8d4be25
 def trend_units(trend: Trend, axes: Sequence[Axis], variables: Sequence[str]) -> dict[str, float]:
     "The name of each term, and what to divide its coefficient by."
     sizes = trend.radius * np.pad([axis.step for axis in axes], (0, len(variables) - len(axes)), constant_values=1)

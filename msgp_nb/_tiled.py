@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['TiledFit']
 
-# %% ../nbs/api/60_tiled.ipynb #07ae25e5
+# %% ../nbs/api/60_tiled.ipynb #91ecc8bf
 import sys
 from collections.abc import Callable
 from functools import partial
@@ -30,7 +30,7 @@ from .result import Fit
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-# %% ../nbs/api/60_tiled.ipynb #910ee46c
+# %% ../nbs/api/60_tiled.ipynb #7281cb50
 _Question = Callable[[Fit, xr.Dataset], xr.DataArray]
 
 
@@ -57,7 +57,7 @@ def _answer(
 def _nearest_cells(axis: Axis, labels: np.ndarray) -> np.ndarray:
     return np.clip(axis.locate(labels), 0, axis.size - 1).astype(int)
 
-# %% ../nbs/api/60_tiled.ipynb #39ba79e0
+# %% ../nbs/api/60_tiled.ipynb #94d85df8
 class TiledFit(Fit):
     "What `fit` returns for a raster with several chunks."
 

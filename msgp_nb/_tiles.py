@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Tiling', 'tiling_of', 'halo_for', 'tile_fit']
 
-# %% ../nbs/api/59_tiles.ipynb #b074b44c
+# %% ../nbs/api/59_tiles.ipynb #65ed5f53
 from dataclasses import dataclass, replace
 
 import jax
@@ -26,7 +26,7 @@ from ._training import Trainer
 from ._trend import Observations, Trend
 from .result import Fit
 
-# %% ../nbs/api/59_tiles.ipynb #e5e14f03
+# %% ../nbs/api/59_tiles.ipynb #a15b5c50
 @dataclass(frozen=True)
 class Tiling:
     layout: Layout
@@ -60,7 +60,7 @@ def tiling_of(fit: Fit, posterior: Posterior) -> Tiling:
     names = [each.name for each in fit._inputs.covariates]
     return Tiling(layout, names, lattice, overall, data.trend, coefficients, data.scale, fit._regions, fit._seed)
 
-# %% ../nbs/api/59_tiles.ipynb #7faff2d4
+# %% ../nbs/api/59_tiles.ipynb #ab8c25ea
 def _rounded_up(halo: float, layout: Layout) -> int:
     return min(max(16, 2 ** int(np.ceil(np.log2(halo)))), {1: 32_768, 2: 384, 3: 64}[len(layout.axes)])
 
@@ -85,7 +85,7 @@ def halo_for(tiling: Tiling, window: xr.Dataset, core: Spans) -> int:
     depth = _deepest_gap(window_inputs(window, shifted(layout, spans), []), inner)
     return min(_rounded_up(max(8 + 5 * depth, tiling.halo_of_regions), layout), tiling.widest_halo)
 
-# %% ../nbs/api/59_tiles.ipynb #5e79afed
+# %% ../nbs/api/59_tiles.ipynb #d9d588a4
 def _weights(tiling: Tiling, lattice: Lattice, data: Observations, origin: np.ndarray) -> np.ndarray:
     _, shares, smoothing, voters = tiling.model
     if smoothing and voters and len(data.values) >= 16:

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Weighting', 'fixed', 'stationary', 'Trainer']
 
-# %% ../nbs/api/18_training.ipynb #88a29b46
+# %% ../nbs/api/18_training.ipynb #ce4e2b5f
 from collections.abc import Callable
 
 import jax
@@ -23,7 +23,7 @@ from ._likelihood import chunks, conditionals, log_conditionals
 from ._neighbours import NONE, coarse_to_fine, earlier_neighbours, scrambled, with_self
 from ._tables import LagTable, lag_table
 
-# %% ../nbs/api/18_training.ipynb #2b520634
+# %% ../nbs/api/18_training.ipynb #cdee1b7a
 def _within_reach(cells: np.ndarray, neighbours: np.ndarray, lattice: Lattice) -> tuple[tuple[int, ...], np.ndarray]:
     reach, in_order = [], has_history(cells, lattice)
     for axis, (along, longest) in enumerate(zip(cells.T, lattice.longest_lags)):
@@ -39,7 +39,7 @@ def _within_reach(cells: np.ndarray, neighbours: np.ndarray, lattice: Lattice) -
             neighbours = np.where(sides * lags + 2 * (along % 1).any() > reach[-1], NONE, neighbours)
     return tuple(reach), neighbours
 
-# %% ../nbs/api/18_training.ipynb #c7be2069
+# %% ../nbs/api/18_training.ipynb #a86dcb52
 Weighting = Callable[[np.ndarray], np.ndarray]  # (blocks, size) members to (components, size, blocks) weights
 
 
@@ -51,13 +51,13 @@ def fixed(weights: np.ndarray) -> Weighting:
 def stationary(members: np.ndarray) -> np.ndarray:
     return np.ones((1, *members.T.shape))
 
-# %% ../nbs/api/18_training.ipynb #36ad2c4b
+# %% ../nbs/api/18_training.ipynb #46595c08
 def _minibatches(chance: np.ndarray, steps: int, rng: np.random.Generator, size: int = 250) -> np.ndarray:
     order = rng.permutation(len(chance))
     ends, shifts = chance[order].cumsum(), (rng.random() + np.arange(steps) * (5**0.5 - 1) / 2) % 1
     return order[np.searchsorted(ends, (shifts[:, None] + np.arange(size)) / size * ends[-1])]
 
-# %% ../nbs/api/18_training.ipynb #e3d5061b
+# %% ../nbs/api/18_training.ipynb #1cadc462
 _MOST_SAMPLED = 110_000
 _ADAM = optax.scale_by_adam(b2=0.99)
 _adam_step = jax.jit(_ADAM.update)

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['MSGPRegressor']
 
-# %% ../nbs/api/66_estimator.ipynb #6c5832d5
+# %% ../nbs/api/66_estimator.ipynb #8ae0434c
 from collections.abc import Mapping
 from typing import Any
 
@@ -20,7 +20,7 @@ from sklearn.utils.validation import check_is_fitted, validate_data
 from .fitting import fit
 from .kernels import Kernel
 
-# %% ../nbs/api/66_estimator.ipynb #2975a2c6
+# %% ../nbs/api/66_estimator.ipynb #093a7a02
 class MSGPRegressor(RegressorMixin, BaseEstimator):
     "A mixed-stationary Gaussian process on one to three inputs. After fitting, `fit_` is its `Fit`."
 

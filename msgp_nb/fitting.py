@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['fit']
 
-# %% ../nbs/api/62_fitting.ipynb #10aca0f8
+# %% ../nbs/api/62_fitting.ipynb #41ae6545
 import numbers
 import warnings
 from collections.abc import Hashable, Mapping, Sequence
@@ -41,7 +41,7 @@ from .kernels import Kernel
 from .result import Fit
 from .spacetime import CressieHuang, SpaceTime, default_kernel
 
-# %% ../nbs/api/62_fitting.ipynb #cb051622
+# %% ../nbs/api/62_fitting.ipynb #9f41e65d
 def _check_kernel(kernel: object, layout: Layout) -> None:
     if not isinstance(kernel, Kernel) or type(kernel) is Kernel:
         raise TypeError(
@@ -104,13 +104,13 @@ def _warn_if_clipped(model: Model, lattice: Lattice) -> None:
         cause = f"{clipped:.0%} of its spectrum is negative, and was set to zero"
         warnings.warn(f"{model.components.kernel} is not a valid covariance here: {cause}.", stacklevel=3)
 
-# %% ../nbs/api/62_fitting.ipynb #56b7cdff
+# %% ../nbs/api/62_fitting.ipynb #cc207d3a
 def _check_coupling(coupling: str, components: int) -> None:
     require_choice("coupling", coupling, COUPLING_BOUNDS)
     if coupling != "dependent" and components == 1:
         raise ValueError(f"coupling={coupling!r} is about how components relate, and has no meaning for one component")
 
-# %% ../nbs/api/62_fitting.ipynb #fb25c38f
+# %% ../nbs/api/62_fitting.ipynb #9aba2bb7
 def fit(
     data: Any,  # An array with one to three axes, a Dataset, or a DataFrame of points; NaN marks a gap
     *,

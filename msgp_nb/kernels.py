@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['require_positive', 'Kernel', 'Matern', 'Exponential', 'SquaredExponential', 'Covariance', 'SpectralDensity']
 
-# %% ../nbs/api/02_kernels.ipynb #ac55f250
+# %% ../nbs/api/02_kernels.ipynb #cba13037
 import copy
 import numbers
 from collections.abc import Callable, Mapping, Sequence
@@ -20,14 +20,14 @@ from jax import Array
 from ._lattice import Frequencies
 from ._spectra import folded_spectrum, transformed_spectrum
 
-# %% ../nbs/api/02_kernels.ipynb #736ef07d
+# %% ../nbs/api/02_kernels.ipynb #89b0471a
 def require_positive(name: str, value: object) -> None:
     if not isinstance(value, numbers.Real) or isinstance(value, bool):
         raise TypeError(f"{name} must be a number, got {value!r}")
     if not 0 < float(value) < np.inf:
         raise ValueError(f"{name} must be positive and finite, got {value!r}")
 
-# %% ../nbs/api/02_kernels.ipynb #14ba5de6
+# %% ../nbs/api/02_kernels.ipynb #0292dfc6
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Kernel:
     "What all kernels have in common. Add two with `+`."
@@ -99,7 +99,7 @@ class Kernel:
         "The spectrum on the lattice, up to a factor."
         raise NotImplementedError
 
-# %% ../nbs/api/02_kernels.ipynb #b49820e1
+# %% ../nbs/api/02_kernels.ipynb #f9ae4ab6
 def _matern_spectrum(stretch: Array, frequencies: Frequencies, smoothness: Array | float) -> Array:
     def density(squared: Array) -> Array:
         # Fitting needs few digits of a spectrum, and in float32 these functions are three times as fast.
@@ -127,7 +127,7 @@ class Matern(Kernel):
     def _spectrum(self, stretch: Array, frequencies: Frequencies, **shape: Array) -> Array:
         return _matern_spectrum(stretch, frequencies, shape["smoothness"])
 
-# %% ../nbs/api/02_kernels.ipynb #fa542173
+# %% ../nbs/api/02_kernels.ipynb #f8ce225c
 class Exponential(Kernel):
     "A rough field: continuous, but without slopes."
 
@@ -141,7 +141,7 @@ class SquaredExponential(Kernel):
     def _spectrum(self, stretch: Array, frequencies: Frequencies, **shape: Array) -> Array:
         return folded_spectrum(lambda squared: jnp.exp(-squared / 2), stretch, frequencies)
 
-# %% ../nbs/api/02_kernels.ipynb #ca223851
+# %% ../nbs/api/02_kernels.ipynb #8ee09899
 @dataclass(frozen=True, repr=False)
 class _Sum(Kernel):
     terms: tuple[Kernel, ...]
@@ -152,7 +152,7 @@ class _Sum(Kernel):
     def _terms(self) -> tuple[Kernel, ...]:
         return self.terms
 
-# %% ../nbs/api/02_kernels.ipynb #f088c304
+# %% ../nbs/api/02_kernels.ipynb #15ba7d47
 @dataclass(frozen=True, init=False, repr=False)
 class _FromFunction(Kernel):
     function: Callable[..., Array]
@@ -179,7 +179,7 @@ class _FromFunction(Kernel):
     def _may_clip(self) -> bool:
         return True
 
-# %% ../nbs/api/02_kernels.ipynb #8a65eac0
+# %% ../nbs/api/02_kernels.ipynb #c9aaf579
 _TAKEN_NAMES = {"variance", "level", "range", "angle", "tilt", "share", "noise", "coupling", "trend", "clipped"}
 _TAKEN_NAMES |= {"stretch", "frequencies"}
 
@@ -202,7 +202,7 @@ def _check_function(function: Callable[..., Array], shape: dict[str, float]) -> 
     if np.shape(values) != (4,) or not np.isfinite(values).all() or values[0] < 0 or not values.any():
         raise ValueError(f"the function must be finite, and not negative at zero; at 0, 0.5, 1 and 2 it is {values}")
 
-# %% ../nbs/api/02_kernels.ipynb #c5330a6b
+# %% ../nbs/api/02_kernels.ipynb #5ed0713c
 class Covariance(_FromFunction):
     "A kernel from `function(distance, **parameters)`. `parameters` maps each name to its lowest and highest value."
 

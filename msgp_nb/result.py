@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Fit', 'load']
 
-# %% ../nbs/api/58_result.ipynb #0ee394ce
+# %% ../nbs/api/58_result.ipynb #abba08d7
 import html
 import warnings
 from collections.abc import Mapping
@@ -32,7 +32,7 @@ from ._records import FilePath, read_tree, write_tree
 from ._summary import fitted_rows, summary_table
 from .kernels import Kernel
 
-# %% ../nbs/api/58_result.ipynb #014b0287
+# %% ../nbs/api/58_result.ipynb #eae04d4a
 _At: TypeAlias = Mapping | pd.DataFrame | xr.DataArray | xr.Dataset | None
 _KIND = "msgp_nb fit"
 
@@ -224,7 +224,7 @@ class Fit:
         lines, table = self._overview()
         return f"<p>{'<br>'.join(map(html.escape, lines))}</p>{table.to_html()}"
 
-# %% ../nbs/api/58_result.ipynb #aa1cd1bb
+# %% ../nbs/api/58_result.ipynb #4e746835
 def load(
     path: FilePath,  # A file from `Fit.save`
     *,

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['score']
 
-# %% ../nbs/api/52_scoring.ipynb #f74cfeee
+# %% ../nbs/api/52_scoring.ipynb #230b1ecd
 from typing import Any
 
 import numpy as np
@@ -16,7 +16,7 @@ from scipy.special import ndtr
 from ._arrays import as_array, like_data
 from ._options import require_level
 
-# %% ../nbs/api/52_scoring.ipynb #f11cdcf8
+# %% ../nbs/api/52_scoring.ipynb #27f8b1d4
 def _normal_crps(error: np.ndarray, sd: np.ndarray) -> np.ndarray:
     with np.errstate(divide="ignore", invalid="ignore"):
         z = np.where(error == 0, 0, error / sd)
@@ -43,7 +43,7 @@ def _matched(truth: Any, prediction: xr.DataArray) -> np.ndarray:
         raise ValueError(f"truth has the shape {array.shape}, but the prediction {prediction.shape}")
     return array.values
 
-# %% ../nbs/api/52_scoring.ipynb #d043c8c8
+# %% ../nbs/api/52_scoring.ipynb #b4770736
 def score(
     truth: Any,  # True values, shaped like the prediction, with NaN wherever nothing is to be scored
     pred: xr.Dataset,  # From `Fit.predict`

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['SpaceTime', 'Separable', 'Gneiting', 'CressieHuang', 'default_kernel']
 
-# %% ../nbs/api/03_spacetime.ipynb #99400988
+# %% ../nbs/api/03_spacetime.ipynb #afceb526
 import math
 import numbers
 from dataclasses import KW_ONLY, dataclass, field, fields
@@ -19,7 +19,7 @@ from jax import Array
 from ._lattice import Frequencies
 from .kernels import Exponential, Kernel, Matern, SquaredExponential, require_positive
 
-# %% ../nbs/api/03_spacetime.ipynb #b7d2cb8e
+# %% ../nbs/api/03_spacetime.ipynb #ac762ee9
 @dataclass(frozen=True, kw_only=True, repr=False)
 class SpaceTime(Kernel):
     "A kernel that treats the lattice's first axis as time."
@@ -45,7 +45,7 @@ class SpaceTime(Kernel):
         lags = jax.lax.rsqrt(stretch[0, 0]) * np.arange(cosines.shape[1])
         return jnp.tensordot(cosines, self._by_lag(lags, stretch[1:, 1:], frequencies.of_space, **shape), axes=1)
 
-# %% ../nbs/api/03_spacetime.ipynb #8cd4384b
+# %% ../nbs/api/03_spacetime.ipynb #e2de3803
 @dataclass(frozen=True, repr=False)
 class _OfSpace(SpaceTime):
     space: Kernel
@@ -68,7 +68,7 @@ class _OfSpace(SpaceTime):
     def _may_clip(self) -> bool:
         return self.space._may_clip()
 
-# %% ../nbs/api/03_spacetime.ipynb #0f8be912
+# %% ../nbs/api/03_spacetime.ipynb #350f94cb
 @dataclass(frozen=True, repr=False)
 class Separable(_OfSpace):
     "A kernel of space, times an exponential in time."
@@ -81,7 +81,7 @@ class Separable(_OfSpace):
         in_time = cosines @ jnp.exp(-rate * np.arange(cosines.shape[1]))
         return jnp.tensordot(in_time, self.space._spectrum(stretch[1:, 1:], frequencies.of_space, **shape), axes=0)
 
-# %% ../nbs/api/03_spacetime.ipynb #73cef454
+# %% ../nbs/api/03_spacetime.ipynb #a7e0e70b
 def _bounds_of(name: str, value: float | None, free: tuple[float, float]) -> dict[str, tuple[float, float]]:
     return {name: free if value is None else (max(value, 1e-12),) * 2}
 
@@ -118,7 +118,7 @@ class Gneiting(_OfSpace):
 
         return jax.vmap(at)(lags)
 
-# %% ../nbs/api/03_spacetime.ipynb #307525a2
+# %% ../nbs/api/03_spacetime.ipynb #be744b49
 @dataclass(frozen=True, kw_only=True, repr=False)
 class CressieHuang(SpaceTime):
     "The paper's non-separable kernel. It is not positive definite, and its spectrum is clipped at zero."
@@ -151,7 +151,7 @@ class CressieHuang(SpaceTime):
             factors.append(jnp.fft.fft(wrapped).real[:, space.harmonics[axis]])
         return jnp.einsum("t,ty,tx->tyx", jnp.exp(-lags), *factors)
 
-# %% ../nbs/api/03_spacetime.ipynb #9ef27e2b
+# %% ../nbs/api/03_spacetime.ipynb #df6a2603
 def default_kernel(timed: bool, moving_regions: bool, independent: bool) -> Kernel:
     "What `fit` uses when it is given none."
     own: list[Kernel] = [Matern()]

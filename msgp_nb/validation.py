@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['assign_folds', 'cross_validate']
 
-# %% ../nbs/api/65_validation.ipynb #d6c61ff9
+# %% ../nbs/api/65_validation.ipynb #817db676
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -21,7 +21,7 @@ from ._options import progress_bar, require_integer, require_level
 from .fitting import fit
 from .scoring import score
 
-# %% ../nbs/api/65_validation.ipynb #9643d853
+# %% ../nbs/api/65_validation.ipynb #ba88558a
 def _tiles(places: np.ndarray, wanted: int) -> np.ndarray:
     "The tile of each place, for the largest tiles of which at least `wanted` hold data."
     places = places - places.min(axis=0)
@@ -44,7 +44,7 @@ def assign_folds(inputs: Inputs, folds: int, blocks: bool, rng: np.random.Genera
     assigned[seen] = rng.permutation(group.max() + 1)[group] % folds
     return assigned
 
-# %% ../nbs/api/65_validation.ipynb #e1ee2a59
+# %% ../nbs/api/65_validation.ipynb #9192f606
 _OF_INPUTS = ("value", "coords", "time", "covariates", "mask", "resolution")
 
 
