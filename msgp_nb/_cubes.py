@@ -31,7 +31,7 @@ def split_in_time(lattice: Lattice, spectra: Spectra) -> tuple[Spectra, Spectra]
     changing = Spectra(jnp.asarray(amplitudes).at[:, 0].set(0), jnp.asarray(shared).at[0].set(0), coupling)
     return changing, Spectra(amplitudes[:, 0] / np.sqrt(period), shared[0] / period, coupling)
 
-# %% ../nbs/api/15_cubes.ipynb #e31ab784
+# %% ../nbs/api/15_cubes.ipynb #4777fc23
 @jax.jit
 def constant_sites(sites: Sites, place: Numbers, places: Numbers) -> Sites:
     "Each place with its mean weights, and a little noise that keeps its blocks invertible."
@@ -44,9 +44,9 @@ def _sparse_factor(table: LagTable, sites: Sites, neighbours: np.ndarray) -> spa
     members, entries = (np.asarray(each).T for each in neighbour_factor(table, sites, neighbours))
     present = members != NONE
     starts = np.concatenate([[0], present.sum(axis=1).cumsum()]).astype(np.int32)
-    return sparse.csr_array((entries[present], members[present], starts), shape=(len(members),) * 2)
+    return sparse.csr_array((entries[present].astype(float), members[present], starts), shape=(len(members),) * 2)
 
-# %% ../nbs/api/15_cubes.ipynb #23e5a292
+# %% ../nbs/api/15_cubes.ipynb #563d5843
 class CubeKriging(Kriging):
     "`Kriging` where the lattice's first axis is time."
 
@@ -58,6 +58,7 @@ class CubeKriging(Kriging):
         self.table = full_table(self.lattice, changing)
         self.whitener = _sparse_factor(self.table, self.sites, recent_neighbours(history, 19, 20))
         self.loadings = self.whitener @ sparse.eye_array(len(history.places), format="csr")[history.place]
+        self.least_sd = 1 / self.whitener.diagonal().max()
 
         places = jax.device_get(constant_sites(self.sites, history.place, history.places))
         prior = _sparse_factor(full_table(self.lattice.of_space, self.constant), places, place_neighbours(history))
@@ -66,17 +67,17 @@ class CubeKriging(Kriging):
             raise FloatingPointError(f"Kriging broke down. {CURE}")
         self.precision = splu(precision, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
 
-    def _product(self, vector: np.ndarray) -> Numbers:
-        return blend(self.spread(vector), self.sites) + self.sites.noise * vector
-
     def _precondition(self, vector: np.ndarray) -> np.ndarray:
         whitened = self.whitener @ vector
         return (whitened - self.loadings @ self.precision.solve(whitened @ self.loadings)) @ self.whitener
 
     def _iterate(self, right: np.ndarray, tolerance: float) -> Solution:
-        return conjugate_gradients(self._product, self._precondition, right, MOST_ITERATIONS, tolerance, traced=False)
+        def product(vector: np.ndarray) -> Numbers:
+            return blend(self.spread(vector, tolerance), self.sites) + self.sites.noise * vector
 
-# %% ../nbs/api/15_cubes.ipynb #485c92bf
+        return conjugate_gradients(product, self._precondition, right, MOST_ITERATIONS, tolerance, traced=False)
+
+# %% ../nbs/api/15_cubes.ipynb #472db220
 _LOOSE = 0.02
 
 
@@ -96,7 +97,7 @@ def _rehearse(
 
     def krige(prior: tuple[np.ndarray, np.ndarray]) -> tuple[np.ndarray, ...]:
         dual = kriging.solve(prior[0][:count], _LOOSE)
-        kriged = blend(kriging.spread(dual), both) + both.noise * np.pad(dual, (0, len(targets.noise)))
+        kriged = blend(kriging.spread(dual, _LOOSE), both) + both.noise * np.pad(dual, (0, len(targets.noise)))
         return *prior, prior[0] - kriged
 
     for draw, found in enumerate(threaded(krige, (from_prior() for _ in range(draws)))):

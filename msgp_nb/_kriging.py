@@ -6,14 +6,15 @@
 __all__ = ['CURE', 'VARIANCE_DRAWS', 'Kriging', 'draw_posterior', 'trend_variance', 'VarianceParts', 'with_targets',
            'variance_parts']
 
-# %% ../nbs/api/14_kriging.ipynb #41a49893
+# %% ../nbs/api/14_kriging.ipynb #f2cf8287
 import math
 import warnings
 from collections.abc import Callable
-from functools import singledispatch
-from typing import NamedTuple
+from functools import cached_property, singledispatch
+from typing import Any, NamedTuple
 
 import jax
+import jax.numpy as jnp
 import numpy as np
 from scipy.spatial import KDTree
 
@@ -33,7 +34,11 @@ def _filled_up(sites: Sites) -> Sites:
     cells, weights = np.pad(sites.cells, [extra, (0, 0)]), np.pad(sites.weights, [(0, 0), extra])
     return Sites(cells, weights, np.pad(sites.noise, extra, constant_values=1))
 
-# %% ../nbs/api/14_kriging.ipynb #416f9099
+# %% ../nbs/api/14_kriging.ipynb #e246b6d2
+def _in_float32(arrays: Any) -> Any:
+    return jax.tree.map(lambda each: jax.device_put(each.astype(np.float32) if each.dtype == float else each), arrays)
+
+# %% ../nbs/api/14_kriging.ipynb #1ad0865a
 CURE = "The covariance is nearly singular: give a larger noise=, or a rougher kernel."
 
 
@@ -42,6 +47,7 @@ class Kriging:
 
     # An error in the trend's solves moves its coefficients by about that part of their own sd.
     tolerance, trend_tolerance = 1e-8, 1e-6
+    fewest_for_float32 = 30_000
 
     def __init__(
         self, lattice: Lattice, spectra: Spectra, sites: Sites, design: np.ndarray, trend_sd: float = np.inf
@@ -60,15 +66,32 @@ class Kriging:
     def _prepare(self) -> None:
         cells = np.asarray(self.sites.cells)
         self.order = coarse_to_fine(cells, np.random.default_rng(0))
-        self.table = full_table(self.lattice, self.spectra)
         neighbours = earlier_neighbours(self.lattice.embed(cells), self.order, 30)
-        self.factor = neighbour_factor(
-            self.table, self._sites, np.pad(neighbours, [self._extra, (0, 0)], constant_values=NONE)
-        )
+        neighbours = np.pad(neighbours, [self._extra, (0, 0)], constant_values=NONE)
+        self.factor = neighbour_factor(full_table(self.lattice, self.spectra), self._sites, neighbours)
+        self.least_sd = 1 / np.asarray(self.factor.entries)[-1].max()
+
+    @cached_property
+    def _rounding(self) -> float:
+        amplitudes, shared = map(np.asarray, self.spectra[:2])
+        return 1e-7 * np.sqrt(max(np.mean(each**2) for each in amplitudes) + shared.mean()) / self.least_sd
+
+    @cached_property
+    def _single(self) -> tuple[Spectra, Sites]:
+        return _in_float32((self.spectra, self._sites))
+
+    def _operator(self, tolerance: float) -> tuple[Any, Spectra, Sites]:
+        "The precision that suffices, as a context, and the spectra and sites in it."
+        is_large_grid = len(self.design) >= self.fewest_for_float32 and self.sites.cells.dtype.kind != "f"
+        if is_large_grid and tolerance >= max(1e-3, 10 * self._rounding):
+            return jax.enable_x64(False), *self._single
+        return jax.enable_x64(True), self.spectra, self._sites
 
     def _iterate(self, right: np.ndarray, tolerance: float) -> Solution:
-        solution = solve(self.lattice, self.spectra, self._sites, self.factor, np.pad(right, self._extra), tolerance)
-        return solution._replace(vector=np.asarray(solution.vector)[: len(right)])
+        precision, spectra, sites = self._operator(tolerance)
+        with precision:
+            solution = solve(self.lattice, spectra, sites, self.factor, np.pad(right, self._extra), tolerance)
+        return solution._replace(vector=np.asarray(solution.vector, float)[: len(right)])
 
     def solve(self, right: np.ndarray, tolerance: float = 0) -> np.ndarray:
         "To `tolerance`, or to the class's own if that is looser."
@@ -82,8 +105,10 @@ class Kriging:
             warnings.warn(message, RuntimeWarning, stacklevel=2)
         return vector
 
-    def spread(self, vector: np.ndarray) -> np.ndarray:
-        return np.asarray(spread(self.lattice, self.spectra, self._sites, np.pad(vector, self._extra)))
+    def spread(self, vector: np.ndarray, tolerance: float = 0) -> np.ndarray:
+        precision, spectra, sites = self._operator(tolerance)
+        with precision:
+            return np.asarray(spread(self.lattice, spectra, sites, np.pad(vector, self._extra)))
 
     def condition(self, values: np.ndarray, tolerance: float = 0) -> tuple[np.ndarray, np.ndarray]:
         "The trend's coefficients and every component's field, at their means given `values`."
@@ -121,30 +146,31 @@ def _target_neighbours(kriging: Kriging) -> Callable[[np.ndarray], np.ndarray]:
 
     return find
 
-# %% ../nbs/api/14_kriging.ipynb #a6aa6e4d
+# %% ../nbs/api/14_kriging.ipynb #e6681e78
 VARIANCE_DRAWS = 32
 
 
 def _rehearse(
     kriging: Kriging, targets: Sites, draws: int, rng: np.random.Generator, tick: Callable[[], object]
 ) -> tuple[np.ndarray, np.ndarray]:
-    "Prior draws and their kriged values, at the observations and then at the targets."
-    sites = kriging.sites
-    drawn, kriged = np.empty((2, len(sites.noise) + len(targets.noise), draws), np.float32)
+    "Prior draws and what kriging misses of them, at the observations and then at the targets."
+    sites, shape = kriging.sites, (len(kriging.sites.noise) + len(targets.noise), draws)
+    # These are the largest arrays of a prediction. Nothing cancels in the errors, so half precision does.
+    drawn, missed = np.empty(shape, np.float32), np.empty(shape, jnp.bfloat16)
 
-    def krige(prior: tuple[np.ndarray, np.ndarray]) -> tuple[np.ndarray, np.ndarray]:
-        fields, observations = prior
-        dual = kriging.solve(observations, tolerance=1e-3)
+    def from_prior() -> np.ndarray:
+        fields, observations = kriging.draw_prior(rng)
+        return np.concatenate([observations, blend(fields, targets)])
+
+    def krige(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        dual = kriging.solve(values[: len(sites.noise)], tolerance=1e-3)
         fitted = kriging.spread(dual)
-        return (
-            np.concatenate([observations, blend(fields, targets)]),
-            np.concatenate([blend(fitted, sites) + sites.noise * dual, blend(fitted, targets)]),
-        )
+        return values, values - np.concatenate([blend(fitted, sites) + sites.noise * dual, blend(fitted, targets)])
 
-    for draw, pair in enumerate(threaded(krige, (kriging.draw_prior(rng) for _ in range(draws)))):
-        drawn[:, draw], kriged[:, draw] = pair
+    for draw, pair in enumerate(threaded(krige, (from_prior() for _ in range(draws)))):
+        drawn[:, draw], missed[:, draw] = pair
         tick()
-    return drawn, kriged
+    return drawn, missed
 
 
 def trend_variance(kriging: Kriging, targets: Sites, design: np.ndarray) -> np.ndarray:
@@ -183,15 +209,15 @@ def variance_parts(
     tick: Callable[[], object] = lambda: None,  # Called after each draw
 ) -> VarianceParts:
     "Their `total` is the posterior variance of the noise-free surface at `targets`."
-    drawn, kriged = _rehearse(kriging, targets, draws, rng, tick)
+    drawn, missed = _rehearse(kriging, targets, draws, rng, tick)
     sites, find = kriging.sites, _target_neighbours(kriging)
-    both = with_targets(sites, targets)
+    both, table = with_targets(sites, targets), full_table(kriging.lattice, kriging.spectra)
 
     def parts_at(rows: np.ndarray) -> list[np.ndarray]:
         members = np.column_stack([find(np.asarray(targets.cells[rows])), (rows + len(sites.noise)).astype(np.int32)])
-        contrast, upper_bound = jax.device_get(conditionals(kriging.table, gather(both, members)))
-        total, difference = ((contrast.T[:, None] @ values[members])[:, 0] for values in (drawn, kriged))
-        return [np.maximum(upper_bound, 0), ((total - difference) ** 2).sum(axis=1), (difference**2).sum(axis=1)]
+        contrast, upper_bound = jax.device_get(conditionals(table, gather(both, members)))
+        total, error = ((contrast.T[:, None] @ values[members].astype(float))[:, 0] for values in (drawn, missed))
+        return [np.maximum(upper_bound, 0), (error**2).sum(axis=1), ((total - error) ** 2).sum(axis=1)]
 
     found = threaded(parts_at, chunks(len(design), chunk_size(len(design), len(kriging._sites.noise))))
     neighbours, exact, excess = np.hstack([np.empty((3, 0)), *found])[:, : len(design)]

@@ -80,7 +80,7 @@ def _climb(
                 break
     return smoothing
 
-# %% ../nbs/api/21_optimize.ipynb #082293f9
+# %% ../nbs/api/21_optimize.ipynb #fa3ed0a9
 _FOLDS, _JUDGES = 4, 16_384
 
 
@@ -122,7 +122,8 @@ class _Judge:
 
 
 def _at(trainer: Trainer, weights: np.ndarray) -> np.ndarray:
-    return weights[(slice(None), *trainer.places.T)]
+    # Contiguous, because `take` copies any other array whole at each call.
+    return np.ascontiguousarray(weights[(slice(None), *trainer.places.T)])
 
 # %% ../nbs/api/21_optimize.ipynb #b7d3bc54
 def _split(trainer: Trainer, single: Components, count: int) -> Components:

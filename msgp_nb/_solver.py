@@ -23,7 +23,7 @@ from ._neighbours import with_self
 from ._tables import LagTable
 from ._threads import threaded
 
-# %% ../nbs/api/13_solver.ipynb #7ebd3f1d
+# %% ../nbs/api/13_solver.ipynb #dfca6ced
 class Factor(NamedTuple):
     "The sparse matrix U, one row per site."
 
@@ -34,7 +34,7 @@ class Factor(NamedTuple):
 def neighbour_factor(table: LagTable, sites: Sites, neighbours: np.ndarray) -> Factor:
     "The factor that conditioning each site on its `neighbours` implies."
     members = with_self(neighbours)
-    entries = np.empty(members.T.shape)
+    entries = np.empty(members.T.shape, np.float32)
 
     def entries_of(rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         contrast, variance = jax.device_get(conditionals(table, gather(sites, members[rows])))

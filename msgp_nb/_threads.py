@@ -24,8 +24,9 @@ def cores() -> int:
 def thread_count() -> int:
     return min(cores(), 4) if threading.current_thread() is threading.main_thread() else 1
 
-# %% ../nbs/api/11_threads.ipynb #8f101ce7
-_Item, _Result = TypeVar("_Item"), TypeVar("_Result")
+# %% ../nbs/api/11_threads.ipynb #967bdba2
+_Item = TypeVar("_Item")
+_Result = TypeVar("_Result")
 
 
 def threaded(function: Callable[[_Item], _Result], items: Iterable[_Item]) -> Iterator[_Result]:
