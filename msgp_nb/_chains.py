@@ -72,12 +72,12 @@ class Means(NamedTuple):
 # %% ../nbs/api/35_chains.ipynb #625900f3
 def _local(state: State, setting: Setting, weights: Array) -> dict[str, Array]:
     (amplitudes, shared, coupling), frequencies = state.spectra, Frequencies(setting.lattice)
-    products = spectral_mean(amplitudes[:, None] * amplitudes, frequencies)
     if state.labels is None:
+        products = spectral_mean(amplitudes[:, None] * amplitudes, frequencies)
         pairs = products * jnp.where(np.eye(len(products), dtype=bool), 1, 1 if coupling is None else coupling)
         variance = jnp.sum(weights * (pairs @ weights), axis=0)
     else:
-        variance = jnp.diag(products) @ weights
+        variance = jnp.dot(spectral_mean(amplitudes**2, frequencies), weights)
     own = next(term for kind, term in zip(state.components.kernel._terms(), state.components.terms) if not kind.shared)
     return {
         "variance": variance + spectral_mean(shared, frequencies),
@@ -112,18 +112,21 @@ _SCAN_LENGTH = {"collapsed": 4, "augmented": 50}
 def _scan(
     key: Array, carry: tuple[State, Tuning, Means], setting: Setting, schedule: tuple, moves: str
 ) -> tuple[tuple, Trace]:
-    "A fixed number of sweeps, each with its number, its gain and its weight in the means. Number -1 is skipped."
+    "Some sweeps, each with its number, its gain and its weight in the means. The numbers are filled up with -1."
 
-    def sweep(carry: tuple, entry: tuple) -> tuple[tuple, Trace]:
-        (state, tuning, means), (number, gain, weight) = carry, entry
+    def sweep(carry: tuple, row: Array | int) -> tuple[tuple, Trace]:
+        (state, tuning, means), (number, gain, weight) = carry, (each[row] for each in schedule)
         state, tuning, statistics = SWEEPS[moves](jax.random.fold_in(key, number), state, setting, tuning, gain)
         trace, latest = observe(state, setting, statistics)
         return (state, tuning, jax.tree.map(lambda mean, new: mean + weight * new, means, latest)), trace
 
-    def skip(carry: tuple, entry: tuple) -> tuple[tuple, Trace]:
-        return carry, jax.tree.map(jnp.zeros_like, jax.eval_shape(sweep, carry, entry)[1])
+    def step(row: Array, both: tuple[tuple, Trace]) -> tuple[tuple, Trace]:
+        carry, trace = sweep(both[0], row)
+        return carry, jax.tree.map(lambda rows, new: rows.at[row].set(new), both[1], trace)
 
-    return jax.lax.scan(lambda carry, entry: jax.lax.cond(entry[0] < 0, skip, sweep, carry, entry), carry, schedule)
+    like, length = jax.eval_shape(sweep, carry, 0)[1], len(schedule[0])
+    blank = jax.tree.map(lambda each: jnp.zeros((length, *each.shape), each.dtype), like)
+    return jax.lax.fori_loop(0, jnp.sum(schedule[0] >= 0), step, (carry, blank))
 
 # %% ../nbs/api/35_chains.ipynb #18b93a32
 def _window_ends(warmup: int) -> np.ndarray:

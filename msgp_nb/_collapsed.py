@@ -31,11 +31,13 @@ def _rehearse(key: Array, state: State, setting: Setting, sites: Sites) -> tuple
     return white, trend, blend(filter_noise(lattice, state.spectra, white), sites) + setting.design @ trend + noise
 
 
-def draw_fields(key: Array, state: State, setting: Setting, steering: Steering) -> tuple[State, Solution]:
+def draw_fields(
+    key: Array, state: State, setting: Setting, steering: Steering, most_iterations: int | None = None
+) -> tuple[State, Solution]:
     "The trend and all fields at once, given the data and everything else."
     sites, lattice = observed_sites(state, setting), setting.lattice
     white, trend, rehearsed = _rehearse(key, state, setting, sites)
-    solution = solve_with_trend(state.spectra, sites, setting, steering, setting.values - rehearsed)
+    solution = solve_with_trend(state.spectra, sites, setting, steering, setting.values - rehearsed, most_iterations)
     white += jax.grad(lambda noise: blend(filter_noise(lattice, state.spectra, noise), sites) @ solution.vector)(white)
     trend += setting.priors.trend**2 * solution.vector @ setting.design
     return with_fields(state._replace(trend=trend, waves=transform(white, lattice)), lattice), solution

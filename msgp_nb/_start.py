@@ -6,6 +6,8 @@
 __all__ = ['default_blur', 'solver_blocks', 'make_setting', 'first_state', 'first_tuning']
 
 # %% ../nbs/api/34_start.ipynb #637c95a5
+from functools import partial
+
 import jax
 import jax.numpy as jnp
 import numpy as np
@@ -20,7 +22,7 @@ from ._bounds import Bounds
 from ._collapsed import draw_fields
 from ._components import Components, add_terms, roughness, spectra_of, term_spectra
 from ._history import History, has_history, place_neighbours, recent_neighbours
-from ._joint import Setting, State, Visits, find_crowding, find_spots, observed_sites
+from ._joint import Setting, State, Visits, find_crowding, find_spots, observed_sites, residuals
 from ._lattice import Frequencies, Lattice
 from ._moves import first_metric
 from ._neighbours import coarse_to_fine, earlier_neighbours, with_self
@@ -90,14 +92,22 @@ def _scatter(components: Components, setting: Setting, rng: np.random.Generator)
     )
 
 
+_MOST_ITERATIONS = 300
+
+
 @jax.jit
 def _complete(
     key: Array, components: Components, partition: Partition | None, labels: np.ndarray | None, setting: Setting
 ) -> State:
     terms = term_spectra(components, Frequencies(setting.lattice))
     waves = jnp.zeros((add_terms(components, terms).noises, *terms[0].shape[1:]), complex)
-    state = State(components, partition, labels, jnp.zeros(setting.design.shape[1]), waves, terms, waves)
-    return draw_fields(key, state, setting, steering_for(state.spectra, observed_sites(state, setting), setting))[0]
+    fields = jnp.zeros((len(components), *setting.lattice.padded))
+    flat = State(components, partition, labels, jnp.zeros(setting.design.shape[1]), waves, terms, fields)
+    sites = observed_sites(flat, setting)
+    drawn, solution = draw_fields(key, flat, setting, steering_for(flat.spectra, sites, setting), _MOST_ITERATIONS)
+    # An unfinished solve can leave the fields far off the data. Flat ones are then the better start.
+    is_usable = solution.converged | (jnp.sum(residuals(drawn, setting, sites) ** 2) < jnp.sum(setting.values**2))
+    return jax.tree.map(partial(jnp.where, is_usable), drawn, flat)
 
 
 def first_state(model: Model, setting: Setting, rng: np.random.Generator) -> State:

@@ -78,7 +78,9 @@ def steering_for(spectra: Spectra, sites: Sites, setting: Setting) -> Steering:
 _TOLERANCE = 0.02
 
 
-def solve_with_trend(spectra: Spectra, sites: Sites, setting: Setting, steering: Steering, right: Array) -> Solution:
+def solve_with_trend(
+    spectra: Spectra, sites: Sites, setting: Setting, steering: Steering, right: Array, most: int | None = None
+) -> Solution:
     def product(vector: Array) -> Numbers:
         trend = setting.priors.trend**2 * (setting.design @ (vector @ setting.design))
         return covariance_product(setting.lattice, spectra, sites, vector) + trend
@@ -87,5 +89,5 @@ def solve_with_trend(spectra: Spectra, sites: Sites, setting: Setting, steering:
         trend = steering.trend_covariance @ (steering.design @ vector) @ steering.design
         return _precondition(steering, setting, vector) - trend
 
-    most = MOST_ITERATIONS if setting.lattice.timed and setting.visits is None else 500
+    most = most or (MOST_ITERATIONS if setting.lattice.timed and setting.visits is None else 500)
     return conjugate_gradients(product, preconditioner, right, most, absolute=_TOLERANCE)

@@ -163,6 +163,8 @@ def main() -> None:
             try:
                 truth, answer, cost = task.get(arguments.limit)
                 row = scores(truth, answer) | cost
+                pool.close()
+                pool.join()
             except multiprocessing.TimeoutError:
                 row = {"seconds": np.inf}
         rows[path.stem, split, method] = row

@@ -7,7 +7,7 @@ python scripts/benchmark_scale.py sweeps FILE [--moves collapsed]  on 30 x 109 x
 import argparse
 import multiprocessing
 import time
-import warnings
+from contextlib import suppress
 from unittest.mock import patch
 
 import jax
@@ -18,9 +18,14 @@ from benchmark import peak_gigabytes
 from scipy.ndimage import gaussian_filter
 
 import msgp_nb as msgp
-from msgp_nb import _chains
+from msgp_nb import fitting
+from msgp_nb._chains import advance_chain
+from msgp_nb._collapsed import draw_fields
 from msgp_nb._demo import patches
 from msgp_nb._field import restore, transform
+from msgp_nb._joint import observed_sites
+from msgp_nb._start import first_state
+from msgp_nb._steering import steering_for
 
 
 def terrain(side: int, rng: np.random.Generator) -> np.ndarray:
@@ -44,49 +49,52 @@ def maps(sides: list[int]) -> pd.DataFrame:
         return pd.DataFrame(pool.map(fill_map, sides, chunksize=1), sides)
 
 
-def seconds_of_ffts_and_normals(lattice: object, components: int, noises: int) -> float:
-    """A sweep draws and transforms a copy of each field and each white noise, and transforms the fields back."""
+def seconds_of_ffts_and_normals(lattice: object, components: int) -> float:
+    """A sweep draws and transforms a copy of each field and one white noise, and transforms the fields back."""
 
     @jax.jit
     def work(key: jax.Array) -> tuple[jax.Array, jax.Array]:
-        waves = transform(jax.random.normal(key, (components + noises, *lattice.padded)), lattice)
+        waves = transform(jax.random.normal(key, (components + 1, *lattice.padded)), lattice)
         return restore(waves[:components], lattice), waves
 
     times = []
-    with jax.enable_x64(True):
-        for number in range(8):
-            start = time.perf_counter()
-            jax.block_until_ready(work(jax.random.key(number)))
-            times.append(time.perf_counter() - start)
+    for number in range(8):
+        start = time.perf_counter()
+        jax.block_until_ready(work(jax.random.key(number)))
+        times.append(time.perf_counter() - start)
     return float(np.median(times[1:]))
 
 
-def sweeps(cube: xr.DataArray, moves: str) -> pd.Series:
-    """The paper's separable model, with four components. The first scan compiles, and is left out."""
-    scan, timings = _chains._scan, []
+def start_of_chains(cube: xr.DataArray, **options: object) -> tuple:
+    """The point estimate, the setting and the plan that `fit` would hand to its chains."""
+    with patch.object(fitting, "run_chains", side_effect=InterruptedError) as run, suppress(InterruptedError):
+        msgp.fit(cube[:30, :109, :134].values, time=0, method="gibbs", chains=1, progress=False, **options)
+    return run.call_args.args[:3]
 
-    def timed_scan(key: jax.Array, carry: tuple, setting: object, schedule: tuple, moves: str) -> tuple:
-        start = time.perf_counter()
-        result = jax.block_until_ready(scan(key, carry, setting, schedule, moves))
-        timings.append((time.perf_counter() - start, np.sum(schedule[0] >= 0)))
-        return result
 
-    model = {"kernel": msgp.Separable(), "regions": "iid", "moving_regions": True, "noise": "shared"}
-    plan = {"method": "gibbs", "moves": moves, "chains": 1, "warmup": 50 * (moves == "augmented"), "draws": 8}
-    with patch.object(_chains, "_scan", timed_scan), warnings.catch_warnings(action="ignore", category=RuntimeWarning):
-        start = time.perf_counter()
-        fit = msgp.fit(cube[:30, :109, :134].values, time=0, trend="quadratic", progress=False, **model, **plan)
-    (seconds, count), elapsed = np.sum(timings[1:], axis=0), time.perf_counter() - start
-    floor = seconds_of_ffts_and_normals(fit._posterior.setting.lattice, components=4, noises=2)
-    return pd.Series(
-        {
-            "seconds to start": elapsed - seconds,
-            "seconds a sweep": seconds / count,
-            "seconds of an augmented sweep's FFTs and normals": floor,
-            "hours for 30,000 sweeps": seconds / count * 30_000 / 3600,
-            "GB": peak_gigabytes(),
-        }
-    )
+def augmented(cube: xr.DataArray) -> dict[str, float]:
+    """The paper's separable model with four components. The first stretch of sweeps compiles, and is left out."""
+    paper = {"kernel": msgp.Separable(), "regions": "iid", "moving_regions": True, "noise": "shared"}
+    start = time.perf_counter()
+    model, setting, plan = start_of_chains(cube, trend="quadratic", moves="augmented", warmup=0, draws=30_000, **paper)
+    chain = advance_chain(model, setting, plan, 0, None)
+    (before, first), (after, second) = ((next(chain).done, time.perf_counter()) for _ in range(2))
+    seconds = (second - first) / (after - before)
+    return {
+        "seconds to start": first - start - before * seconds,
+        "seconds a sweep": seconds,
+        "seconds of its FFTs and normals": seconds_of_ffts_and_normals(setting.lattice, components=4),
+        "hours for 30,000 sweeps": seconds * 30_000 / 3600,
+    }
+
+
+def collapsed(cube: xr.DataArray) -> dict[str, float]:
+    """The default model. Only one draw of the fields is timed: a sweep makes at least four such solves."""
+    model, setting, _ = start_of_chains(cube)
+    state, start = jax.block_until_ready(first_state(model, setting, np.random.default_rng(0))), time.perf_counter()
+    steering = jax.jit(steering_for)(state.spectra, observed_sites(state, setting), setting)
+    solution = jax.device_get(jax.jit(draw_fields)(jax.random.key(0), state, setting, steering)[1])
+    return {"seconds": time.perf_counter() - start, "iterations": solution.iterations, "converged": solution.converged}
 
 
 def main() -> None:
@@ -94,12 +102,14 @@ def main() -> None:
     studies = parser.add_subparsers(dest="study", required=True)
     studies.add_parser("maps").add_argument("--sides", default="387,1225,2000")
     (of_sweeps := studies.add_parser("sweeps")).add_argument("file")
-    of_sweeps.add_argument("--moves", choices=list(_chains.SWEEPS), default="augmented")
+    of_sweeps.add_argument("--moves", choices=["augmented", "collapsed"], default="augmented")
     arguments = parser.parse_args()
     if arguments.study == "maps":
         table = maps([int(side) for side in arguments.sides.split(",")])
     else:
-        table = sweeps(xr.load_dataset(arguments.file)["value"], arguments.moves)
+        with jax.enable_x64(True):
+            row = (augmented if arguments.moves == "augmented" else collapsed)(xr.load_dataset(arguments.file)["value"])
+        table = pd.Series(row | {"GB": peak_gigabytes()}, dtype=float)
     print(table.to_string(float_format="{:.4g}".format))
 
 

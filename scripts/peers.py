@@ -41,7 +41,8 @@ def gpboost(points: np.ndarray, values: np.ndarray, targets: np.ndarray, setting
 def muygpys(points: np.ndarray, values: np.ndarray, targets: np.ndarray, settings: Settings) -> Answer:
     """Ranges by its leave-one-out likelihood on 500 points with 30 neighbours.
 
-    Its own search for the noise often ends far off, so that is chosen from four values on up to 2,000 held-out points.
+    Its own search for the noise often ends far off, so that is chosen from six values on up to 2,000 held-out
+    points, which also calibrate its sd.
     """
     from MuyGPyS.examples.regress import make_regressor, regress_any
     from MuyGPyS.gp.deformation import Anisotropy, Isotropy, l2
@@ -65,18 +66,19 @@ def muygpys(points: np.ndarray, values: np.ndarray, targets: np.ndarray, setting
         )
         return mean, np.sqrt(variance + model.scale() * model.noise())
 
-    def fitted(noise: float) -> tuple[float, object]:
+    def fitted(noise: float) -> tuple[float, float, object]:
         ranges = [Parameter(4.0, (0.05, 500.0)) for _ in points.T]
         distance = Anisotropy(l2, VectorParameter(*ranges)) if settings.timed else Isotropy(l2, ranges[0])
         kernel = Matern(smoothness=Parameter(settings.smoothness), deformation=distance)
         parts = {"kernel": kernel, "noise": HomoscedasticNoise(noise), "scale": AnalyticScale()}
         model, lookup = make_regressor(points[kept], residuals[kept], 30, 500, opt_fn=L_BFGS_B_optimize, k_kwargs=parts)
         mean, sd = predict(model, lookup, kept, points[held_out])
-        return np.mean(np.log(sd) + ((residuals[held_out] - mean) / sd) ** 2 / 2), model
+        widening = np.sqrt(np.mean(((residuals[held_out] - mean) / sd) ** 2))
+        return np.log(widening * sd).mean(), widening, model
 
-    best = min(map(fitted, (1e-4, 3e-3, 0.08, 0.5)), key=lambda pair: pair[0])[1]
+    _, widening, best = min(map(fitted, (1e-4, 3e-3, 0.02, 0.08, 0.25, 0.8)), key=lambda found: found[0])
     mean, sd = predict(best, NN_Wrapper(points, 30), slice(None), targets)
-    return trend + scale * mean, scale * sd
+    return trend + scale * mean, scale * widening * sd
 
 
 def pykrige(points: np.ndarray, values: np.ndarray, targets: np.ndarray, settings: Settings) -> Answer:
