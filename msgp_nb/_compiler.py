@@ -12,15 +12,21 @@ from typing import Any
 
 import jax
 
-# %% ../nbs/api/06_compiler.ipynb #7640455f
+# %% ../nbs/api/06_compiler.ipynb #0554518a
+_WANTED = {"xla_cpu_experimental_ynn_fusion_type": "", "xla_cpu_use_fusion_emitters": False}
+
+
+def _is_known(option: dict[str, Any]) -> bool:
+    try:
+        jax.jit(lambda: 0).lower().compile(option)
+    except jax.errors.JaxRuntimeError:
+        return False
+    return True
+
+
 @cache
 def _options() -> dict[str, Any]:
-    options: dict[str, Any] = {"xla_cpu_experimental_ynn_fusion_type": ""}
-    try:
-        jax.jit(lambda: 0).lower().compile(options)
-    except jax.errors.JaxRuntimeError:
-        return {}
-    return options
+    return {name: value for name, value in _WANTED.items() if _is_known({name: value})}
 
 # %% ../nbs/api/06_compiler.ipynb #8c9051f2
 def compiled(function: Callable, **static: Any) -> Callable:

@@ -7,6 +7,7 @@ python scripts/benchmark_scale.py sweeps FILE [--moves collapsed]  on 30 x 109 x
 import argparse
 import multiprocessing
 import time
+from collections.abc import Callable
 from contextlib import suppress
 from unittest.mock import patch
 
@@ -21,6 +22,7 @@ import msgp_nb as msgp
 from msgp_nb import fitting
 from msgp_nb._chains import advance_chain
 from msgp_nb._collapsed import draw_fields
+from msgp_nb._compiler import compiled
 from msgp_nb._demo import patches
 from msgp_nb._field import restore, transform
 from msgp_nb._joint import observed_sites
@@ -52,17 +54,17 @@ def maps(sides: list[int]) -> pd.DataFrame:
 def seconds_of_ffts_and_normals(lattice: object, components: int) -> float:
     """A sweep draws and transforms a copy of each field and one white noise, and transforms the fields back."""
 
-    @jax.jit
     def work(key: jax.Array) -> tuple[jax.Array, jax.Array]:
         waves = transform(jax.random.normal(key, (components + 1, *lattice.padded)), lattice)
         return restore(waves[:components], lattice), waves
 
-    times = []
-    for number in range(8):
+    def seconds(program: Callable, number: int) -> float:
         start = time.perf_counter()
-        jax.block_until_ready(work(jax.random.key(number)))
-        times.append(time.perf_counter() - start)
-    return float(np.median(times[1:]))
+        jax.block_until_ready(program(jax.random.key(number)))
+        return time.perf_counter() - start
+
+    # The floor is the faster of XLA's default options and ours.
+    return min(np.median([seconds(each, number) for number in range(9)]) for each in (jax.jit(work), compiled(work)))
 
 
 def start_of_chains(cube: xr.DataArray, **options: object) -> tuple:
@@ -92,8 +94,8 @@ def collapsed(cube: xr.DataArray) -> dict[str, float]:
     """The default model. Only one draw of the fields is timed: a sweep makes at least four such solves."""
     model, setting, _ = start_of_chains(cube)
     state, start = jax.block_until_ready(first_state(model, setting, np.random.default_rng(0))), time.perf_counter()
-    steering = jax.jit(steering_for)(state.spectra, observed_sites(state, setting), setting)
-    solution = jax.device_get(jax.jit(draw_fields)(jax.random.key(0), state, setting, steering)[1])
+    steering = compiled(steering_for)(state.spectra, observed_sites(state, setting), setting)
+    solution = jax.device_get(compiled(draw_fields)(jax.random.key(0), state, setting, steering)[1])
     return {"seconds": time.perf_counter() - start, "iterations": solution.iterations, "converged": solution.converged}
 
 
