@@ -33,7 +33,7 @@ from ._rasters import draw_sample, read_raster
 from ._records import FilePath
 from ._regions import one_hot
 from ._sampling import read_plan, read_priors, refuse_idle_priors, refuse_sampling
-from ._start import make_setting
+from ._start import make_setting, warn_if_too_wide
 from ._tiled import TiledFit
 from ._training import Trainer
 from ._trend import DEGREES, detrend
@@ -215,6 +215,8 @@ def fit(
 
     with jax.enable_x64(True), progress_bar("sampling", plan.chains * (plan.warmup + plan.draws), progress) as bar:
         setting = make_setting(lattice, observations, model, bounds, chosen_priors, kind)
+        if plan.moves == "collapsed":
+            warn_if_too_wide(setting)
         run = partial(run_chains_on, client) if client else run_chains
         mixture = mix(setting, observations, plan, run(model, setting, plan, bar.update, memory))
     result = Fit(inputs, mixture, names, kind, seed, progress)

@@ -19,14 +19,13 @@ from benchmark import peak_gigabytes
 from scipy.ndimage import gaussian_filter
 
 import msgp_nb as msgp
-from msgp_nb import fitting
+from msgp_nb import _start, fitting
 from msgp_nb._chains import advance_chain
 from msgp_nb._collapsed import draw_fields
 from msgp_nb._compiler import compiled
 from msgp_nb._demo import patches
 from msgp_nb._field import restore, transform
 from msgp_nb._joint import observed_sites
-from msgp_nb._start import first_state
 from msgp_nb._steering import steering_for
 
 
@@ -91,12 +90,16 @@ def augmented(cube: xr.DataArray) -> dict[str, float]:
 
 
 def collapsed(cube: xr.DataArray) -> dict[str, float]:
-    """The default model. Only one draw of the fields is timed: a sweep makes at least four such solves."""
+    """The default model. Only the start of one solve is timed: a sweep makes at least four whole ones."""
     model, setting, _ = start_of_chains(cube)
-    state, start = jax.block_until_ready(first_state(model, setting, np.random.default_rng(0))), time.perf_counter()
+    with patch.object(_start, "_MOST_ITERATIONS", 1):
+        state = _start.first_state(model, setting, np.random.default_rng(0))
     steering = compiled(steering_for)(state.spectra, observed_sites(state, setting), setting)
-    solution = jax.device_get(compiled(draw_fields)(jax.random.key(0), state, setting, steering)[1])
-    return {"seconds": time.perf_counter() - start, "iterations": solution.iterations, "converged": solution.converged}
+    steering, start = jax.block_until_ready(steering), time.perf_counter()
+    solution = compiled(draw_fields, static_argnums=4)(jax.random.key(0), state, setting, steering, 200)[1]
+    _, iterations, converged = jax.device_get(solution)
+    seconds = (time.perf_counter() - start) / iterations
+    return {"seconds an iteration": seconds, "iterations": iterations, "converged": converged}
 
 
 def main() -> None:
