@@ -36,7 +36,7 @@ def _own_tables(spectra: Spectra, labels: Numbers, frequencies: Frequencies, rea
     return LagTable(tables.reshape(1, -1), reach, frequencies.lattice.timed, labels * tables.shape[-1])
 
 
-@partial(compiled, static_argnums=(3, 4))
+@partial(compiled, static_argnames=("frequencies", "reach"))
 @partial(jax.grad, argnums=(0, 1))
 def _slopes(terms: tuple, log_noise: Array, batch: Batch, frequencies: Frequencies, reach: tuple[int, ...]) -> Array:
     spectra, (cells, weights, noise) = add_spectra(*terms), batch.blocks
