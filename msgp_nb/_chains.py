@@ -10,6 +10,7 @@ __all__ = ['SWEEPS', 'MOST_SNAPSHOTS', 'Plan', 'component_order', 'Trace', 'Mean
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor, as_completed
+from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -139,6 +140,13 @@ def _gains(plan: Plan) -> np.ndarray:
     window = np.searchsorted(starts, numbers, side="right") - 1
     return (numbers < plan.warmup) * 1.5 / (numbers - starts[window] + 2 + 3 * window) ** 0.7
 
+
+def _aim(setting: Setting, plan: Plan, done: int) -> Setting:
+    "What a chain samples after `done` sweeps."
+    if setting.regions != "smooth" or done >= int(0.3 * plan.warmup):
+        return setting
+    return replace(setting, priors=setting.priors._replace(alpha=12 * setting.priors.alpha))
+
 # %% ../nbs/api/36_chains.ipynb #6daf5c2e
 MOST_SNAPSHOTS = 64
 
@@ -207,7 +215,7 @@ def advance_chain(
         count = int(min(length, stops[stops > done][0] - done))
         numbers = np.where(np.arange(length) < count, done + np.arange(length), -1)
         schedule = (numbers, gains[numbers], (numbers >= plan.warmup) / plan.draws)
-        (state, tuning, means), trace = _scan(key, carry, setting, schedule, plan.moves)
+        (state, tuning, means), trace = _scan(key, carry, _aim(setting, plan, done), schedule, plan.moves)
         trace, done = jax.tree.map(partial(np.take, indices=range(count), axis=0), jax.device_get(trace)), done + count
         if done > plan.warmup:
             traces = [*traces, trace]

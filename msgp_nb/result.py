@@ -144,7 +144,7 @@ class Fit:
         write_tree(path, {name: encode(getattr(self, f"_{name}")) for name in names}, _KIND, VERSION)
 
     def to_arviz(self) -> xr.DataTree:  # With the groups `posterior` and `sample_stats`
-        'Every draw of a `method="gibbs"` fit, as ArviZ reads them.'
+        'Every draw of a `method="gibbs"` fit, for ArviZ. Before version 1 it needs `arviz.from_datatree`.'
         return to_tree(self._draws, self._mixture, self._inputs)
 
     def plot_trace(self) -> Figure:
