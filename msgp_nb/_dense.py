@@ -17,17 +17,17 @@ def covariance(
     coupling: float = 1,
 ) -> np.ndarray:
     "The covariance matrix of the noise-free surface."
-    harmonics = np.indices(shared.shape).reshape(shared.ndim, -1)
-    waves = np.ones((len(cells), shared.size), complex)
-    for along, period, harmonic in zip(cells.T, shared.shape, harmonics):
-        below, fraction = np.divmod(along[:, None], 1)
-        turn = np.exp(2j * np.pi * harmonic / period)
-        waves = waves * np.exp(2j * np.pi * below * harmonic / period) * (1 - fraction + fraction * turn)
+    waves = np.ones((len(cells), 1), complex)
+    for along, period in zip(cells.T, shared.shape):
+        (below, fraction), turn = np.divmod(along[:, None], 1), 2j * np.pi * np.arange(period) / period
+        wave = np.exp(below * turn) * (1 - fraction + fraction * np.exp(turn))
+        waves = (waves[:, :, None] * wave[:, None]).reshape(len(cells), -1)
     amplitudes = np.sqrt(spectra.reshape(len(spectra), -1))
     filters = [np.sqrt(coupling) * weights.T @ amplitudes, np.sqrt(shared.ravel())]
     if coupling < 1:
         filters += [np.sqrt(1 - coupling) * np.outer(*pair) for pair in zip(weights, amplitudes)]
-    return np.sum([(waves * each) @ (waves * each).conj().T for each in filters], axis=0).real / shared.size
+    parts = (part * each for each in filters for part in (waves.real, waves.imag))
+    return np.sum([part @ part.T for part in parts], axis=0) / shared.size
 
 # %% ../nbs/api/05_dense.ipynb #18f468b2
 def squared_exponential(points: np.ndarray, ranges: np.ndarray) -> np.ndarray:
