@@ -4,15 +4,15 @@ __version__ = "0.1.0"
 
 from typing import TYPE_CHECKING
 
-from .fitting import fit
-from .kernels import Covariance, Exponential, Matern, SpectralDensity, SquaredExponential
-from .result import Fit, load
-from .scoring import score
-from .spacetime import CressieHuang, Gneiting, Separable
-from .validation import cross_validate
+from ._fitting import fit
+from ._kernels import Covariance, Exponential, Matern, SpectralDensity, SquaredExponential
+from ._result import Fit, load
+from ._scoring import score
+from ._spacetime import CressieHuang, Gneiting, Separable
+from ._validation import cross_validate
 
 if TYPE_CHECKING:
-    from .estimator import MSGPRegressor
+    from ._estimator import MSGPRegressor
 
 __all__ = ["Covariance", "CressieHuang", "Exponential", "Fit", "Gneiting", "MSGPRegressor", "Matern", "Separable", "SpectralDensity", "SquaredExponential", "cross_validate", "fit", "load", "score"]
 
@@ -20,7 +20,11 @@ __all__ = ["Covariance", "CressieHuang", "Exponential", "Fit", "Gneiting", "MSGP
 def __getattr__(name: str) -> type:
     # scikit-learn is slow to import, and most programs do not need it.
     if name == "MSGPRegressor":
-        from .estimator import MSGPRegressor
+        from ._estimator import MSGPRegressor
 
         return MSGPRegressor
     raise AttributeError(f"module 'msgp_nb' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

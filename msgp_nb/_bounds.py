@@ -12,9 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ._components import Components, Term
+from ._kernels import Kernel
 from ._lattice import Lattice
-from .kernels import Kernel
-from .spacetime import SpaceTime
+from ._spacetime import SpaceTime
 
 # %% ../nbs/api/18_bounds.ipynb #bd10677e
 def _rotation(angle: float, ndim: int) -> np.ndarray:

@@ -25,16 +25,16 @@ from . import __version__
 from ._csv import Spelling, respelled
 from ._demo import plot_demo, run_demo
 from ._files import Names, check_output, read_file, write_file
+from ._fitting import fit
 from ._inputs import Inputs, read_inputs
+from ._kernels import Exponential, Matern, SquaredExponential
 from ._options import import_extra, require_integer, require_level
 from ._places import read_places, read_target
 from ._rasters import read_raster
 from ._records import atomically, require_writable
-from .fitting import fit
-from .kernels import Exponential, Matern, SquaredExponential
-from .result import Fit, load
-from .spacetime import CressieHuang, Gneiting, Separable
-from .validation import cross_validate
+from ._result import Fit, load
+from ._spacetime import CressieHuang, Gneiting, Separable
+from ._validation import cross_validate
 
 # %% ../nbs/api/70_cli.ipynb #35acc6b2
 _KERNELS = {

@@ -23,6 +23,7 @@ from ._chains import Means, Plan, Progress, Snapshot, Trace
 from ._components import Components
 from ._inputs import Covariate, Inputs
 from ._joint import Setting
+from ._kernels import Covariance, Exponential, Matern, SpectralDensity, SquaredExponential, _Sum
 from ._lattice import Lattice
 from ._layout import Layout
 from ._mixture import Mixture
@@ -31,10 +32,9 @@ from ._partition import Partition
 from ._posterior import Posterior
 from ._priors import InverseGamma, Normal, Priors
 from ._regions import Smoothing
+from ._spacetime import CressieHuang, Gneiting, Separable
 from ._sphere import Stereographic
 from ._trend import Observations, Trend
-from .kernels import Covariance, Exponential, Matern, SpectralDensity, SquaredExponential, _Sum
-from .spacetime import CressieHuang, Gneiting, Separable
 
 # %% ../nbs/api/54_codec.ipynb #ac248cd2
 VERSION = 1

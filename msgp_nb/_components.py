@@ -21,9 +21,9 @@ from jax import Array
 
 from ._compiler import compiled
 from ._field import Spectra
+from ._kernels import Kernel
 from ._lattice import Frequencies, Numbers, spectral_mean
 from ._spectra import stretch_matrix
-from .kernels import Kernel
 
 # %% ../nbs/api/17_components.ipynb #b2044256
 Term = dict[str, Any]

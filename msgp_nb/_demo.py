@@ -15,9 +15,9 @@ import xarray as xr
 from matplotlib import cbook
 from matplotlib.figure import Figure
 
+from ._fitting import fit
 from ._plots import show_map, show_regions
-from .fitting import fit
-from .scoring import score
+from ._scoring import score
 
 # %% ../nbs/api/69_demo.ipynb #15dbc330
 def topobathy() -> xr.DataArray:

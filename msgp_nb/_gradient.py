@@ -16,10 +16,10 @@ from jax import Array
 from ._compiler import compiled
 from ._components import Components, add_spectra, blended_noise, family, row_spectra, row_spectrum, term_rows
 from ._field import Sites, Spectra
+from ._kernels import Kernel
 from ._lattice import Frequencies, Numbers
 from ._likelihood import log_last
 from ._tables import LagTable, blocks_by_triangle, lag_table
-from .kernels import Kernel
 
 # %% ../nbs/api/19_gradient.ipynb #ed897cc1
 class Batch(NamedTuple):

@@ -14,10 +14,10 @@ import numpy as np
 from scipy.special import logit
 
 from ._chains import SWEEPS, Plan
+from ._kernels import Kernel
 from ._limits import require_memory
 from ._options import require_choice, require_integer
 from ._priors import DEFAULT_PRIORS, InverseGamma, Normal, Priors
-from .kernels import Kernel
 
 # %% ../nbs/api/61_sampling.ipynb #f07e6d00
 def refuse_sampling(regions: str, **options: object) -> None:

@@ -15,11 +15,11 @@ from scipy.special import expit
 from ._axes import Axis
 from ._bounds import ellipse_in_units
 from ._components import Components, Term, clipped_shares, term_variances
+from ._kernels import Kernel
 from ._lattice import Frequencies, Numbers
 from ._posterior import Posterior
+from ._spacetime import SpaceTime
 from ._trend import Trend
-from .kernels import Kernel
-from .spacetime import SpaceTime
 
 # %% ../nbs/api/48_summary.ipynb #feeb818f
 Row = tuple[Hashable, str, float]

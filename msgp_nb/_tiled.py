@@ -23,9 +23,9 @@ from ._places import AllMaskedError, read_target, target_sizes
 from ._posterior import Posterior
 from ._rasters import Raster, Span, Spans, cut, space_axes, widened
 from ._records import FilePath
+from ._result import Fit
 from ._solver import MOST_ITERATIONS
 from ._tiles import Tiling, halo_for, tile_fit, tiling_of
-from .result import Fit
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -22,9 +22,9 @@ from ._optimize import Model
 from ._posterior import Posterior
 from ._rasters import Span, Spans, cut, shifted, space_axes, widened, window_inputs
 from ._regions import estimate_weights, one_hot
+from ._result import Fit
 from ._training import Trainer
 from ._trend import Observations, Trend
-from .result import Fit
 
 # %% ../nbs/api/59_tiles.ipynb #a15b5c50
 @dataclass(frozen=True)

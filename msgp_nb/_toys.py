@@ -20,11 +20,11 @@ from ._bounds import COUPLING_BOUNDS
 from ._components import Components, term_spectra
 from ._field import transform
 from ._joint import Setting, State, chances, find_crowding, find_spots, observed_sites, with_fields
+from ._kernels import Exponential, SquaredExponential
 from ._lattice import Frequencies, Lattice
 from ._neighbours import earlier_neighbours, with_self
 from ._partition import Partition
 from ._priors import InverseGamma, Normal, Priors
-from .kernels import Exponential, SquaredExponential
 
 # %% ../nbs/api/29_toys.ipynb #e533a649
 COMBINATIONS = list(itertools.product(["iid", "patchy", "smooth", "given"], COUPLING_BOUNDS))

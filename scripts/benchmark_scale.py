@@ -19,7 +19,7 @@ from benchmark import peak_gigabytes
 from scipy.ndimage import gaussian_filter
 
 import msgp_nb as msgp
-from msgp_nb import _start, fitting
+from msgp_nb import _fitting, _start
 from msgp_nb._chains import advance_chain
 from msgp_nb._collapsed import draw_fields
 from msgp_nb._compiler import compiled
@@ -68,7 +68,7 @@ def seconds_of_ffts_and_normals(lattice: object, components: int) -> float:
 
 def start_of_chains(cube: xr.DataArray, **options: object) -> tuple:
     """The point estimate, the setting and the plan that `fit` would hand to its chains."""
-    with patch.object(fitting, "run_chains", side_effect=InterruptedError) as run, suppress(InterruptedError):
+    with patch.object(_fitting, "run_chains", side_effect=InterruptedError) as run, suppress(InterruptedError):
         msgp.fit(cube[:30, :109, :134].values, time=0, method="gibbs", chains=1, progress=False, **options)
     return run.call_args.args[:3]
 

@@ -72,7 +72,7 @@ def prepare(path: Path, names: dict[str, str]) -> None:
 
 def tidy_signature(cell: AttrDict, anchor: str) -> None:
     for output in cell.outputs:
-        text = re.sub(r"^\[source\].*$", "", "".join(output["data"]["text/markdown"]), flags=re.MULTILINE)
+        text = "".join(output["data"]["text/markdown"])
         text = re.sub(r"\b(collections\.abc|typing|xarray\.core\.\w+|msgp_nb\.\w+)\.", "", text)
         text = re.sub(r"^(#+ .*)$", rf"\1 {{#{anchor}}}", text, count=1, flags=re.MULTILINE)
         output["data"] = {"text/markdown": text}

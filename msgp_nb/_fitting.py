@@ -22,6 +22,7 @@ from ._checkpoints import Checkpoint
 from ._cluster import require_client, run_chains_on
 from ._components import clipped_shares
 from ._inputs import MOST_COMPONENTS, Inputs, read_inputs, read_regions
+from ._kernels import Kernel
 from ._lattice import Frequencies, Lattice, pad_lattice
 from ._layout import Layout
 from ._limits import require_lattice_fits
@@ -32,14 +33,13 @@ from ._posterior import Posterior
 from ._rasters import draw_sample, read_raster
 from ._records import FilePath
 from ._regions import one_hot
+from ._result import Fit
 from ._sampling import read_plan, read_priors, refuse_idle_priors, refuse_sampling
+from ._spacetime import CressieHuang, SpaceTime, default_kernel
 from ._start import make_setting, warn_if_too_wide
 from ._tiled import TiledFit
 from ._training import Trainer
 from ._trend import DEGREES, detrend
-from .kernels import Kernel
-from .result import Fit
-from .spacetime import CressieHuang, SpaceTime, default_kernel
 
 # %% ../nbs/api/62_fitting.ipynb #9f41e65d
 def _check_kernel(kernel: object, layout: Layout) -> None:

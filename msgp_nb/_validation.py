@@ -15,11 +15,11 @@ import pandas as pd
 import xarray as xr
 
 from ._cluster import require_client, run_tasks
+from ._fitting import fit
 from ._inputs import Inputs, read_inputs
 from ._neighbours import distinct_rows
 from ._options import progress_bar, require_integer, require_level
-from .fitting import fit
-from .scoring import score
+from ._scoring import score
 
 # %% ../nbs/api/65_validation.ipynb #ba88558a
 def _tiles(places: np.ndarray, wanted: int) -> np.ndarray:

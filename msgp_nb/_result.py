@@ -22,6 +22,7 @@ from ._codec import VERSION, decode, encode, own_functions
 from ._diagnostics import complaints, diagnose
 from ._draws import Draws, dominant, local_draws, parameter_draws, to_tree
 from ._inputs import Inputs
+from ._kernels import Kernel
 from ._limits import require_memory
 from ._mixture import Mixture
 from ._options import progress_bar, require_integer, require_level
@@ -30,7 +31,6 @@ from ._plots import canvas, plot_fit, plot_points, plot_trace
 from ._posterior import Posterior, Targets
 from ._records import FilePath, read_tree, write_tree
 from ._summary import fitted_rows, summary_table
-from .kernels import Kernel
 
 # %% ../nbs/api/58_result.ipynb #eae04d4a
 _At: TypeAlias = Mapping | pd.DataFrame | xr.DataArray | xr.Dataset | None

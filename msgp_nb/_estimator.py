@@ -17,8 +17,8 @@ from sklearn.base import BaseEstimator, RegressorMixin
 from sklearn.utils import check_random_state
 from sklearn.utils.validation import check_is_fitted, validate_data
 
-from .fitting import fit
-from .kernels import Kernel
+from ._fitting import fit
+from ._kernels import Kernel
 
 # %% ../nbs/api/66_estimator.ipynb #093a7a02
 class MSGPRegressor(RegressorMixin, BaseEstimator):

@@ -16,8 +16,8 @@ import jax.numpy as jnp
 import numpy as np
 from jax import Array
 
+from ._kernels import Exponential, Kernel, Matern, SquaredExponential, require_positive
 from ._lattice import Frequencies
-from .kernels import Exponential, Kernel, Matern, SquaredExponential, require_positive
 
 # %% ../nbs/api/03_spacetime.ipynb #ac762ee9
 @dataclass(frozen=True, kw_only=True, repr=False)
