@@ -83,7 +83,7 @@ def _variables(draws: Draws, dim: str) -> dict[str, xr.DataArray]:
     }
 
 
-def _probe_coordinates(mixture: Mixture, inputs: Inputs) -> dict[str, tuple]:
+def _probe_places(mixture: Mixture, inputs: Inputs) -> dict[str, tuple]:
     sizes, coordinates = inputs.data.sizes, inputs.coordinates
     rows = KDTree(inputs.layout.locate(coordinates, sizes)).query(mixture.setting.probes)[1]
     return {f"probe_{name}": ("probe", flat(coordinates[name], sizes)[rows]) for name in inputs.layout.given}
@@ -97,6 +97,8 @@ def to_tree(draws: Draws, mixture: Mixture, inputs: Inputs) -> xr.DataTree:
         if owner not in components:
             variables[name if name == "coupling" else f"{owner}_{name}"] = xr.DataArray(values, dims=dims)
     coords = {"chain": np.arange(mixture.plan.chains), "draw": np.arange(mixture.plan.draws)}
-    posterior = xr.Dataset(variables, coords | _probe_coordinates(mixture, inputs), {"inference_library": "msgp_nb"})
+    posterior = xr.Dataset(variables, coords, {"inference_library": "msgp_nb"})
     statistics = xr.Dataset({name: (dims, values) for name, values in mixture.trace.statistics.items()}, coords)
-    return xr.DataTree.from_dict({"posterior": posterior, "sample_stats": statistics}).copy(deep=True)
+    places = xr.Dataset(_probe_places(mixture, inputs), {"probe": posterior["probe"]})
+    groups = {"posterior": posterior, "sample_stats": statistics, "constant_data": places}
+    return xr.DataTree.from_dict(groups).copy(deep=True)

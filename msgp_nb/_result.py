@@ -143,7 +143,7 @@ class Fit:
         names = ["inputs", "posterior", "names", "regions", "seed", "progress", "source"]
         write_tree(path, {name: encode(getattr(self, f"_{name}")) for name in names}, _KIND, VERSION)
 
-    def to_arviz(self) -> xr.DataTree:  # With the groups `posterior` and `sample_stats`
+    def to_arviz(self) -> xr.DataTree:  # With the groups `posterior`, `sample_stats` and `constant_data`
         'Every draw of a `method="gibbs"` fit, for ArviZ. Before version 1 it needs `arviz.from_datatree`.'
         return to_tree(self._draws, self._mixture, self._inputs)
 
