@@ -45,7 +45,7 @@ def _in_months(dates: np.ndarray) -> np.ndarray:
     if _is_cftime(dates):
         return np.array([12 * date.year + date.month + (date.day - 1) / date.daysinmonth for date in dates])
     month = dates.astype("M8[M]")
-    start, end = month.astype("M8[D]"), (month + 1).astype("M8[D]")
+    start, end = month.astype("M8[D]"), (month + np.timedelta64(1, "M")).astype("M8[D]")
     return month.astype(float) + (dates - start) / (end - start)
 
 
