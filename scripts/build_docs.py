@@ -3,11 +3,13 @@
 It uses Quarto where that is installed, and otherwise smalldocs, which reads the same _quarto.yml.
 """
 
+import inspect
 import re
 import shutil
 import subprocess
 import sys
 from html.parser import HTMLParser
+from operator import attrgetter
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
@@ -16,6 +18,8 @@ from execnb.nbio import AttrDict, write_nb
 from nbdev.frontmatter import FrontmatterProc
 from nbdev.process import NBProcessor
 from nbdev.processors import clean_show_doc, hide_, strip_ansi
+
+import msgp_nb
 
 ROOT = Path(__file__).resolve().parent.parent
 NOTEBOOKS, SOURCE, SITE = ROOT / "nbs", ROOT / "_proc", ROOT / "_docs"
@@ -58,7 +62,7 @@ def prepare(path: Path, names: dict[str, str]) -> None:
         elif cell.cell_type == "raw":
             cell.source = re.sub(r"output-file: .*\n", "", cell.source)
         elif name := re.search(r"^show_doc\(([\w.]+)\)", cell.source, re.MULTILINE):
-            tidy_signature(cell, name[1].lower())
+            tidy_signature(cell, name[1])
         elif cell.directives_.get("echo:") == ["false"]:
             cell.source = f"#| echo: false\n{cell.source}"
         elif page.parent.name == "api" and cell.source.startswith(("import ", "from ")):
@@ -70,11 +74,18 @@ def prepare(path: Path, names: dict[str, str]) -> None:
     write_nb(notebook, SOURCE / page)
 
 
-def tidy_signature(cell: AttrDict, anchor: str) -> None:
+def tidy_signature(cell: AttrDict, name: str) -> None:
+    shown = attrgetter(name)(msgp_nb)
+    parameters = inspect.signature(shown).parameters.values()
+    keywords = [parameter.name for parameter in parameters if parameter.kind is parameter.KEYWORD_ONLY]
     for output in cell.outputs:
         text = "".join(output["data"]["text/markdown"])
+        if keywords:
+            # nbdev leaves out the star before the arguments that must be given by name.
+            text = re.sub(rf" +(?={keywords[0]}:)", "\n    *,\n    ", text, count=1).replace("\n\n    *,", "\n    *,")
+        text = re.sub(r"(\w+)(:\w+=)<factory>", lambda found: f"{found[1]}{found[2]}{getattr(shown(), found[1])}", text)
         text = re.sub(r"\b(collections\.abc|typing|xarray\.core\.\w+|msgp_nb\.\w+)\.", "", text)
-        text = re.sub(r"^(#+ .*)$", rf"\1 {{#{anchor}}}", text, count=1, flags=re.MULTILINE)
+        text = re.sub(r"^(#+ .*)$", rf"\1 {{#{name.lower()}}}", text, count=1, flags=re.MULTILINE)
         output["data"] = {"text/markdown": text}
 
 
