@@ -80,10 +80,11 @@ def require_names(wanted: Collection, available: Collection, where: str) -> None
         raise ValueError(f"{where} has no {', '.join(map(repr, missing))}; it has {', '.join(map(repr, available))}")
 
 
-def guess_coordinates(names: Sequence[Hashable]) -> list[Hashable]:
+def guess_coordinates(names: Sequence[Hashable], value_is_named: bool = False) -> list[Hashable]:
+    "Unless the value is named, it is one of `names`: of the columns x and y, y is then the value."
     by_role = {kind: [name for name in names if role(name) == kind] for kind in ("lon", "lat", "x", "y", "time")}
     pairs = [by_role[east] + by_role[north] for east, north in [("lon", "lat"), ("x", "y")] if by_role[east]]
-    if len(names) == 2 and by_role["x"]:
+    if len(names) == 2 and by_role["x"] and not value_is_named:
         return by_role["x"][:1]
     if (
         len(pairs) > 1

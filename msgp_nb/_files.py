@@ -98,7 +98,7 @@ def _read_csv(path: Path, names: Names, spelling: Spelling, targets: bool, chunk
     value, time, mask = (each and find_column(table, each) for each in (names.value, names.time, names.mask))
     covariates = [find_column(table, each) for each in names.covariates]
     free = [each for each in table if each not in (value, mask, *covariates)]
-    coords = [find_column(table, str(each)) for each in names.coords or guess_coordinates(free)]
+    coords = [find_column(table, str(each)) for each in names.coords or guess_coordinates(free, bool(value))]
     columns = {name: _coordinate(table, name, spelling) for name in [*coords, *[time] * bool(time)] if name}
     if not time and len(coords) > 1:
         # Also where a spreadsheet has turned its dates into numbers of days.

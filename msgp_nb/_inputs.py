@@ -130,7 +130,8 @@ def _from_table(
 ) -> tuple[xr.DataArray, list]:
     extra = [time] if isinstance(time, str) else []
     if coords is None:
-        coords = guess_coordinates([name for name in table.columns if name not in [value, *taken]])
+        free = [name for name in table.columns if name not in [value, *taken]]
+        coords = guess_coordinates(free, value_is_named=value is not None)
     names = list(dict.fromkeys([*listed(coords), *extra]))
     if value is None:
         value = guess_value([name for name in table.select_dtypes("number") if name not in [*names, *taken]])
