@@ -1,6 +1,8 @@
 """Every file in `saved` must open in every release. Beside each lies what it predicted when it was written."""
 
+import shutil
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
 import pandas as pd
@@ -8,11 +10,12 @@ import pytest
 from numpy.testing import assert_allclose
 
 import msgp_nb as msgp
+from msgp_nb._records import read_tree
 
 SAVED = Path(__file__).parent / "saved"
 
 
-@pytest.mark.parametrize("name", ["v1_series", "v1_stations", "v1_chains"])
+@pytest.mark.parametrize("name", ["v1_series", "v1_stations", "v1_chains", "v1_cube", "v1_map"])
 def test_opens_and_predicts(name):
     fit, expected = msgp.load(SAVED / f"{name}.nc"), pd.read_csv(SAVED / f"{name}.csv")
     pred = fit.predict()
@@ -21,3 +24,28 @@ def test_opens_and_predicts(name):
     assert_allclose(pred["sd"].values.ravel(), expected["sd"], rtol=0.1)
     assert_allclose(fit.regions().values[0].ravel(), expected["first_weight"], atol=1e-5)
     assert np.isfinite(fit.summary()["estimate"]).all()
+
+
+def test_map_has_four_components():
+    assert msgp.load(SAVED / "v1_map.nc").regions().sizes["component"] == 4
+
+
+# The first component's range in each draw of the run that wrote the checkpoint, had it gone on.
+UNBROKEN = {
+    "augmented": [1.072859, 1.085883, 1.085883, 1.085883, 1.008367, 1.008367, 1.077730, 1.024596],
+    "collapsed": [5.251412, 0.640021, 10.201924, 10.201924, 2.026479, 2.800000, 2.800000, 7.473737],
+}
+
+
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
+@pytest.mark.parametrize("moves", UNBROKEN)
+def test_checkpoint_resumes(moves, tmp_path):
+    path = shutil.copy(SAVED / f"v1_checkpoint_{moves}.nc", tmp_path)
+    series = [(7 * n * n % 23) / 8 + n / 4 for n in range(40)]
+    saved = read_tree(path, "msgp_nb checkpoint", 1)
+    options = {"kernel": msgp.Exponential(), "components": 2, "warmup": 10, "draws": 8, "chains": 1}
+    # The hash of the settings covers computed numbers, whose last bits differ between machines.
+    with patch("msgp_nb._checkpoints._fingerprint", side_effect=[saved["data"], saved["settings"]]):
+        fit = msgp.fit(series, method="gibbs", moves=moves, checkpoint=path, progress=False, **options)
+    draws = fit.to_arviz()["posterior"]["range_dim_0"].values[0, :, 0]
+    assert_allclose(draws, UNBROKEN[moves], rtol=1e-3)
