@@ -4,10 +4,11 @@ project:
 
 format:
   html:
-    theme: cosmo
+    theme: [cosmo, styles.scss]
     toc: true
-    html-math-method: katex
-    css: styles.css
+    html-math-method: mathml # Browsers draw it themselves, so formulas need no connection
+    grid:
+      body-width: 900px
 
 website:
   title: msgp_nb

@@ -1,7 +1,7 @@
 from configparser import ConfigParser
 from pathlib import Path
 
-from setuptools import setup
+from setuptools import find_packages, setup
 
 here = Path(__file__).parent
 parser = ConfigParser()
@@ -17,12 +17,13 @@ setup(
     author=settings["author"],
     keywords=settings["keywords"],
     license="Apache-2.0",
-    packages=[settings["lib_path"]],
+    packages=find_packages(include=["msgp_nb*"], exclude=["msgp_nb._testing"]),
     package_data={settings["lib_path"]: ["py.typed"]},
     python_requires=">=" + settings["min_python"],
     install_requires=settings["requirements"].split(),
     extras_require={
-        extra: settings[f"{extra}_requirements"].split() for extra in ("dev", "geotiff", "dask", "benchmark")
+        extra: settings[f"{extra}_requirements"].split()
+        for extra in ("dev", "geotiff", "dask", "benchmark")
     },
     entry_points={
         "console_scripts": settings["console_scripts"].split(),

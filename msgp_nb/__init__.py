@@ -1,29 +1,79 @@
-"""Fill gaps in maps with the Mixed-Stationary Gaussian Process. Only the names listed here are public."""
+"""Fill gaps in maps with the Mixed-Stationary Gaussian Process.
+
+Start with `fit`. Only the names in `__all__`, and in the `__all__` of its five modules, are public.
+"""
 
 __version__ = "0.1.0"
 
+import importlib
 from typing import TYPE_CHECKING
 
-from ._fitting import fit
-from ._kernels import Covariance, Exponential, Matern, SpectralDensity, SquaredExponential
-from ._result import Fit, load
-from ._scoring import score
-from ._spacetime import CressieHuang, Gneiting, Separable
-from ._validation import cross_validate
+# Each name is imported when it is first used, since JAX and scikit-learn take seconds to load.
+_HOMES = {
+    "Covariance": "_model.kernels",
+    "CressieHuang": "_model.spacetime_kernels",
+    "Exponential": "_model.kernels",
+    "Fit": "_results.fitted",
+    "Gneiting": "_model.spacetime_kernels",
+    "Kernel": "_model.kernels",
+    "MSGPRegressor": "_api.estimator",
+    "Matern": "_model.kernels",
+    "Separable": "_model.spacetime_kernels",
+    "SpectralDensity": "_model.kernels",
+    "SquaredExponential": "_model.kernels",
+    "cross_validate": "_api.cross_validation",
+    "fit": "_api.fit",
+    "load": "_results.fitted",
+    "score": "_results.scores",
+}
+
+__all__ = [
+    "Covariance",
+    "CressieHuang",
+    "Exponential",
+    "Fit",
+    "Gneiting",
+    "Kernel",
+    "MSGPRegressor",
+    "Matern",
+    "Separable",
+    "SpectralDensity",
+    "SquaredExponential",
+    "computational_form",
+    "cross_validate",
+    "efficiency",
+    "fit",
+    "gibbs",
+    "load",
+    "score",
+    "spectral_densities",
+    "stick_breaking",
+]
 
 if TYPE_CHECKING:
-    from ._estimator import MSGPRegressor
+    from . import computational_form, efficiency, gibbs, spectral_densities, stick_breaking
+    from ._api.cross_validation import cross_validate
+    from ._api.estimator import MSGPRegressor
+    from ._api.fit import fit
+    from ._model.kernels import (
+        Covariance,
+        Exponential,
+        Kernel,
+        Matern,
+        SpectralDensity,
+        SquaredExponential,
+    )
+    from ._model.spacetime_kernels import CressieHuang, Gneiting, Separable
+    from ._results.fitted import Fit, load
+    from ._results.scores import score
+else:
 
-__all__ = ["Covariance", "CressieHuang", "Exponential", "Fit", "Gneiting", "MSGPRegressor", "Matern", "Separable", "SpectralDensity", "SquaredExponential", "cross_validate", "fit", "load", "score"]
-
-
-def __getattr__(name: str) -> type:
-    # scikit-learn is slow to import, and most programs do not need it.
-    if name == "MSGPRegressor":
-        from ._estimator import MSGPRegressor
-
-        return MSGPRegressor
-    raise AttributeError(f"module 'msgp_nb' has no attribute {name!r}")
+    def __getattr__(name: str) -> object:
+        if name in _HOMES:
+            return getattr(importlib.import_module(f".{_HOMES[name]}", __name__), name)
+        if name in __all__:
+            return importlib.import_module(f".{name}", __name__)
+        raise AttributeError(f"module 'msgp_nb' has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:

@@ -1,9 +1,12 @@
-"""Score msgp_nb and its peers on the same splits and cores, each in a fresh process so that compilation counts.
+"""Score msgp_nb and its peers on the same splits and cores, each in a fresh process so that
+compilation counts.
 
-    python scripts/benchmark.py DATA_FOLDER [--only topobathy,mcycle] [--methods msgp,gpboost] [--halve]
+    python scripts/benchmark.py DATA_FOLDER [--only topobathy,mcycle] [--methods msgp,gpboost]
+        [--halve]
 
-A netCDF file holds `value` and masks, with 1 at the held-out cells; a cube has time first. A CSV file holds
-coordinates, `value`, `test` and perhaps `fold`. The peers come with the extra `benchmark`.
+A netCDF file holds `value` and masks, with 1 at the held-out cells; a cube has time first.
+A CSV file holds coordinates, `value`, `test` and perhaps `fold`. The peers come with the
+extra `benchmark`.
 """
 
 import argparse
@@ -50,7 +53,11 @@ SMOOTHNESS = {"mcycle": 1.5, "surface": 2.5, "a1b": 1.5, "narccap": 1.5}
 
 
 def peak_gigabytes() -> float:
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e9
+    return (
+        resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+        * (1 if sys.platform == "darwin" else 1024)
+        / 1e9
+    )
 
 
 def read(path: Path, split: str) -> tuple[xr.DataArray, list[str], list[xr.DataArray]]:
@@ -65,37 +72,52 @@ def read(path: Path, split: str) -> tuple[xr.DataArray, list[str], list[xr.DataA
     return (
         values,
         names,
-        [(marks == mark) & values.notnull() for mark in (np.unique(marks) if split == "fold" else [1])],
+        [
+            (marks == mark) & values.notnull()
+            for mark in (np.unique(marks) if split == "fold" else [1])
+        ],
     )
 
 
 def rows_of(values: xr.DataArray, names: list[str], chosen: xr.DataArray) -> pd.DataFrame:
-    return pd.DataFrame({name: values[name].broadcast_like(values).values[chosen.values] for name in names})
+    return pd.DataFrame(
+        {name: values[name].broadcast_like(values).values[chosen.values] for name in names}
+    )
 
 
-def ours(values: xr.DataArray, names: list[str], held_out: xr.DataArray, **options: object) -> tuple[np.ndarray, dict]:
+def ours(
+    values: xr.DataArray, names: list[str], held_out: xr.DataArray, **options: object
+) -> tuple[np.ndarray, dict]:
     import msgp_nb as msgp
 
     time_axis = names[0] if values.ndim == 3 else None
     fit = msgp.fit(values.where(~held_out), coords=names, time=time_axis, progress=False, **options)
-    pred, posterior = fit.predict(rows_of(values, names, held_out)), fit._posterior
-    notes = {"components": len(posterior.model.components), "iterations": posterior.kriging.most_iterations}
+    pred, posterior = fit.predict(rows_of(values, names, held_out)), fit._predictor
+    notes = {
+        "components": len(posterior.model.components),
+        "iterations": posterior.kriging.most_iterations,
+    }
     return np.array([pred["prediction"], pred["sd"]]), notes | {"fit": fit}
 
 
-def theirs(method: str, name: str, values: xr.DataArray, names: list[str], held_out: xr.DataArray) -> np.ndarray:
+def theirs(
+    method: str, name: str, values: xr.DataArray, names: list[str], held_out: xr.DataArray
+) -> np.ndarray:
     seen, base = values.notnull() & ~held_out, xr.zeros_like(values)
     if values.ndim == 3 and (seen.any(names[0]) | ~held_out.any(names[0])).all():
         # No peer has a term for each place's climate, so it is taken out for them.
         base = base + values.where(seen).mean(names[0])
     on_grid = values.ndim > 1
     points, targets = (
-        np.argwhere(each.values) if on_grid else rows_of(values, names, each).to_numpy() for each in (seen, held_out)
+        np.argwhere(each.values) if on_grid else rows_of(values, names, each).to_numpy()
+        for each in (seen, held_out)
     )
     centre, size = points.mean(axis=0), np.ptp(points, axis=0).max()
     settings = peers.Settings(SMOOTHNESS.get(name.split("_")[0], 0.5), timed=values.ndim == 3)
     anomalies = (values - base).values[seen.values].astype(float)
-    mean, sd = getattr(peers, method)((points - centre) / size, anomalies, (targets - centre) / size, settings)
+    mean, sd = getattr(peers, method)(
+        (points - centre) / size, anomalies, (targets - centre) / size, settings
+    )
     return np.array([mean + base.values[held_out.values], sd])
 
 
@@ -106,29 +128,42 @@ def halving_shift(fit: object, answer: np.ndarray, *case: object, seed: int) -> 
     return {"mean shift": shift.mean(), "largest shift": shift.max()}
 
 
-def run_case(path: Path, split: str, method: str, seed: int, halve: bool) -> tuple[np.ndarray, np.ndarray, dict]:
+def run_case(
+    path: Path, split: str, method: str, seed: int, halve: bool
+) -> tuple[np.ndarray, np.ndarray, dict]:
     """The truth, the means and sds, and what they cost."""
     importlib.import_module(MODULES[method])
     (values, names, splits), answers, notes = read(path, split), [], {}
     start = time.perf_counter()
     for held_out in splits:
         if MODULES[method] == "msgp_nb":
-            answer, notes = ours(values, names, held_out, seed=seed, components=1 if method == "stationary" else 4)
+            answer, notes = ours(
+                values, names, held_out, seed=seed, components=1 if method == "stationary" else 4
+            )
         else:
             with warnings.catch_warnings(action="ignore"):
                 answer = theirs(method, path.stem, values, names, held_out)
         answers.append(answer)
-    cost, fit = {"seconds": time.perf_counter() - start, "GB": peak_gigabytes()}, notes.pop("fit", None)
+    cost, fit = (
+        {"seconds": time.perf_counter() - start, "GB": peak_gigabytes()},
+        notes.pop("fit", None),
+    )
     if halve and fit and split == "test" and values.ndim == 1:
         notes |= halving_shift(fit, answer, values, names, held_out, seed=seed)
-    return np.concatenate([values.values[each.values] for each in splits]), np.hstack(answers), cost | notes
+    return (
+        np.concatenate([values.values[each.values] for each in splits]),
+        np.hstack(answers),
+        cost | notes,
+    )
 
 
 def scores(truth: np.ndarray, answer: np.ndarray) -> dict[str, float]:
     import msgp_nb as msgp
 
     mean, sd = map(xr.DataArray, answer)
-    pred = xr.Dataset({"prediction": mean, "sd": sd, "lower": mean - 1.959964 * sd, "upper": mean + 1.959964 * sd})
+    pred = xr.Dataset(
+        {"prediction": mean, "sd": sd, "lower": mean - 1.959964 * sd, "upper": mean + 1.959964 * sd}
+    )
     return msgp.score(truth, pred).drop("mae").to_dict()
 
 
@@ -144,22 +179,36 @@ def cases(folder: Path, only: list[str], methods: list[str]) -> list[tuple[Path,
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
     parser.add_argument("folder", type=Path)
-    parser.add_argument("--only", default="", help="run the cases whose 'name split.' holds one of these texts")
-    parser.add_argument("--methods", default=",".join(MODULES), help="default: those installed of %(default)s")
-    parser.add_argument("--halve", action="store_true", help="for points, also measure the resolution's effect")
-    parser.add_argument("--limit", type=float, default=3600, help="seconds after which a case is given up")
+    parser.add_argument(
+        "--only", default="", help="run the cases whose 'name split.' holds one of these texts"
+    )
+    parser.add_argument(
+        "--methods", default=",".join(MODULES), help="default: those installed of %(default)s"
+    )
+    parser.add_argument(
+        "--halve", action="store_true", help="for points, also measure the resolution's effect"
+    )
+    parser.add_argument(
+        "--limit", type=float, default=3600, help="seconds after which a case is given up"
+    )
     parser.add_argument("--seed", type=int, default=0)
     arguments, rows = parser.parse_args(), {}
     if unknown := set(wanted := arguments.methods.split(",")) - set(MODULES):
         parser.error(f"unknown methods {unknown}")
-    methods = [method for method in wanted if importlib.util.find_spec(MODULES[method].split(".")[0])]
+    methods = [
+        method for method in wanted if importlib.util.find_spec(MODULES[method].split(".")[0])
+    ]
 
     for path, split, method in cases(arguments.folder, arguments.only.split(","), methods):
         # A child's peak memory starts at its parent's, so the parent is a small server.
         with multiprocessing.get_context("forkserver").Pool(1) as pool:
-            task = pool.apply_async(run_case, (path, split, method, arguments.seed, arguments.halve))
+            task = pool.apply_async(
+                run_case, (path, split, method, arguments.seed, arguments.halve)
+            )
             try:
                 truth, answer, cost = task.get(arguments.limit)
                 row = scores(truth, answer) | cost
@@ -168,7 +217,13 @@ def main() -> None:
             except multiprocessing.TimeoutError:
                 row = {"seconds": np.inf}
         rows[path.stem, split, method] = row
-        print(path.stem, split, method, *(f"{name}={value:.4g}" for name, value in row.items()), file=sys.stderr)
+        print(
+            path.stem,
+            split,
+            method,
+            *(f"{name}={value:.4g}" for name, value in row.items()),
+            file=sys.stderr,
+        )
     print(pd.DataFrame(rows).T.to_string(float_format="{:.4g}".format, na_rep=""))
 
 

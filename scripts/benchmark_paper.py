@@ -1,6 +1,7 @@
 """The paper's section 5.2 and supplement, on a cube with time first.
 
-    python scripts/benchmark_paper.py components FILE    Table 1, and the component maps in components.png
+    python scripts/benchmark_paper.py components FILE
+        Table 1, and the component maps in components.png
     python scripts/benchmark_paper.py forecasts FILE     Table 2: the last five steps
     python scripts/benchmark_paper.py slice FILE         the fifth step from the end, split 80/20
 
@@ -30,11 +31,19 @@ def uncertainty_and_error(pred: xr.Dataset, truth: xr.DataArray) -> dict[str, fl
 
 
 def components(cube: xr.DataArray, sweeps: int) -> pd.DataFrame:
-    sampler = {"method": "gibbs", "moves": "augmented", "regions": "iid", "moving_regions": True, "alpha": 0.1}
+    sampler = {
+        "method": "gibbs",
+        "moves": "augmented",
+        "regions": "iid",
+        "moving_regions": True,
+        "alpha": 0.1,
+    }
     lengths = {"chains": 1, "warmup": sweeps // 2, "draws": sweeps // 2}
     fit = msgp.fit(cube, time=0, kernel=msgp.CressieHuang(), **sampler, **lengths, **AS_IN_PAPER)
     maps = fit.regions().where(cube.notnull())[:, [-11, -6]]
-    maps.plot(col="component", row=cube.dims[0], vmin=0, vmax=1, size=2).fig.savefig("components.png")
+    maps.plot(col="component", row=cube.dims[0], vmin=0, vmax=1, size=2).fig.savefig(
+        "components.png"
+    )
     return fit.summary()["estimate"].drop("trend").unstack(0, sort=False)
 
 
@@ -50,22 +59,35 @@ def forecasts(cube: xr.DataArray) -> pd.DataFrame:
         fit = msgp.fit(past, time=0, regions="patchy", **options, **AS_IN_PAPER)
         pred = fit.predict(at=cube[-5:])
         for step in range(5):
-            rows[name, step + 1] = uncertainty_and_error(pred.isel({cube.dims[0]: step}), cube[step - 5])
-        print(fit, f"\nAt most {fit._posterior.kriging.most_iterations} iterations", file=sys.stderr)
+            rows[name, step + 1] = uncertainty_and_error(
+                pred.isel({cube.dims[0]: step}), cube[step - 5]
+            )
+        print(
+            fit, f"\nAt most {fit._predictor.kriging.most_iterations} iterations", file=sys.stderr
+        )
         print(pd.DataFrame(rows)[name], file=sys.stderr)
     return pd.DataFrame(rows).T.unstack(sort=False)
 
 
 def treed_gp(train: xr.DataArray, truth: xr.DataArray, seconds: float) -> xr.Dataset | None:
     """None if it is not installed or runs out of time."""
-    if not shutil.which("Rscript") or subprocess.run(["Rscript", "-e", "library(tgp)"], capture_output=True).returncode:
+    if (
+        not shutil.which("Rscript")
+        or subprocess.run(["Rscript", "-e", "library(tgp)"], capture_output=True).returncode
+    ):
         return None
     with tempfile.TemporaryDirectory() as folder:
         for name, grid in {"train": train, "targets": truth}.items():
             cells = np.argwhere(grid.notnull().values)
             table = pd.DataFrame(cells, columns=["y", "x"]).assign(value=grid.values[*cells.T])
             table.to_csv(Path(folder) / f"{name}.csv", index=False)
-        command = ["Rscript", Path(__file__).resolve().with_name("treed_gp.R"), "train.csv", "targets.csv", "out.csv"]
+        command = [
+            "Rscript",
+            Path(__file__).resolve().with_name("treed_gp.R"),
+            "train.csv",
+            "targets.csv",
+            "out.csv",
+        ]
         try:
             subprocess.run(command, cwd=folder, check=True, timeout=seconds)
         except subprocess.TimeoutExpired:
@@ -73,41 +95,71 @@ def treed_gp(train: xr.DataArray, truth: xr.DataArray, seconds: float) -> xr.Dat
         answers = pd.read_csv(Path(folder) / "out.csv")
     mean, sd = truth.astype(float), truth.astype(float)
     mean.values[*cells.T], sd.values[*cells.T] = answers["prediction"], answers["sd"]
-    return xr.Dataset({"prediction": mean, "sd": sd, "lower": mean - 1.96 * sd, "upper": mean + 1.96 * sd})
+    return xr.Dataset(
+        {"prediction": mean, "sd": sd, "lower": mean - 1.96 * sd, "upper": mean + 1.96 * sd}
+    )
 
 
 def one_slice(grid: xr.DataArray, seconds: float) -> pd.DataFrame:
-    """All models see the same points, twice as many each time, until the treed GP gives up; then all of them."""
-    rng, paper = np.random.default_rng(0), AS_IN_PAPER | {"kernel": msgp.SquaredExponential(), "regions": "patchy"}
-    models = {"MSGP": paper, "IGP": paper | {"coupling": "independent"}, "defaults": {"progress": False}}
+    """All models see the same points, twice as many each time, until the treed GP gives up;
+    then all of them.
+    """
+    rng, paper = (
+        np.random.default_rng(0),
+        AS_IN_PAPER | {"kernel": msgp.SquaredExponential(), "regions": "patchy"},
+    )
+    models = {
+        "MSGP": paper,
+        "IGP": paper | {"coupling": "independent"},
+        "defaults": {"progress": False},
+    }
     truth = grid.where(rng.random(grid.shape) < 0.2)
     available = grid.where(truth.isnull())
-    rank = np.where(available.notnull(), rng.random(grid.shape), 2).argsort(axis=None).argsort().reshape(grid.shape)
+    rank = (
+        np.where(available.notnull(), rng.random(grid.shape), 2)
+        .argsort(axis=None)
+        .argsort()
+        .reshape(grid.shape)
+    )
     rows, size, total = {}, 125, int(available.count())
     while True:
         train, start = available.where(rank < size), time.perf_counter()
         if (pred := treed_gp(train, truth, seconds)) is None:
             train, size = available, total
         else:
-            rows[size, "treed GP"] = uncertainty_and_error(pred, truth) | {"seconds": time.perf_counter() - start}
+            rows[size, "treed GP"] = uncertainty_and_error(pred, truth) | {
+                "seconds": time.perf_counter() - start
+            }
         for name, options in models.items():
             start = time.perf_counter()
             pred = msgp.fit(train, **options).predict()
-            rows[size, name] = uncertainty_and_error(pred, truth) | {"seconds": time.perf_counter() - start}
+            rows[size, name] = uncertainty_and_error(pred, truth) | {
+                "seconds": time.perf_counter() - start
+            }
         if size == total:
             return pd.DataFrame(rows).T.rename_axis(["points", "model"])
         size = min(2 * size, total)
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
     parser.add_argument("study", choices=["components", "forecasts", "slice"])
     parser.add_argument("file", type=Path)
-    parser.add_argument("--sweeps", type=int, default=400, help="for components, half of them warm-up")
-    parser.add_argument("--seconds", type=float, default=120, help="for slice, the treed GP's limit on one fit")
-    parser.add_argument("--thin", type=int, default=1, help="take every so many cells along each axis of space")
+    parser.add_argument(
+        "--sweeps", type=int, default=400, help="for components, half of them warm-up"
+    )
+    parser.add_argument(
+        "--seconds", type=float, default=120, help="for slice, the treed GP's limit on one fit"
+    )
+    parser.add_argument(
+        "--thin", type=int, default=1, help="take every so many cells along each axis of space"
+    )
     arguments = parser.parse_args()
-    cube = xr.load_dataset(arguments.file)["value"].reset_coords(drop=True)[:, :: arguments.thin, :: arguments.thin]
+    cube = xr.load_dataset(arguments.file)["value"].reset_coords(drop=True)[
+        :, :: arguments.thin, :: arguments.thin
+    ]
     if arguments.study == "components":
         table = components(cube, arguments.sweeps)
     elif arguments.study == "forecasts":

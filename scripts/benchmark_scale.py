@@ -1,7 +1,8 @@
 """Measure how time and memory grow, and what a sweep costs at the paper's size.
 
 python scripts/benchmark_scale.py maps [--sides 387,1225,2000]    fill simulated square maps
-python scripts/benchmark_scale.py sweeps FILE [--moves collapsed]  on 30 x 109 x 134 cells of a cube without gaps
+python scripts/benchmark_scale.py sweeps FILE [--moves collapsed]
+    on 30 x 109 x 134 cells of a cube without gaps
 """
 
 import argparse
@@ -19,30 +20,41 @@ from benchmark import peak_gigabytes
 from scipy.ndimage import gaussian_filter
 
 import msgp_nb as msgp
-from msgp_nb import _fitting, _start
-from msgp_nb._chains import advance_chain
-from msgp_nb._collapsed import draw_fields
-from msgp_nb._compiler import compiled
-from msgp_nb._demo import patches
-from msgp_nb._field import restore, transform
-from msgp_nb._joint import observed_sites
-from msgp_nb._steering import steering_for
+from msgp_nb._cli.demo import patches
+from msgp_nb._kriging.field_operator import inverse_transform
+from msgp_nb._util.jit import compiled
+from msgp_nb.computational_form import fourier_coefficients
+from msgp_nb.gibbs._chains import advance_chain
+from msgp_nb.gibbs._fields import draw_fields
+from msgp_nb.gibbs._preconditioner import preconditioner_for
+from msgp_nb.gibbs._start import with_start
+from msgp_nb.gibbs._state import observed_sites
 
 
 def terrain(side: int, rng: np.random.Generator) -> np.ndarray:
     """Its roughness varies about tenfold, over some tens of cells."""
-    broad, fine, guide = (gaussian_filter(rng.normal(size=(side, side)), width) for width in (12, 1.2, 20))
+    broad, fine, latent = (
+        gaussian_filter(rng.normal(size=(side, side)), width) for width in (12, 1.2, 20)
+    )
     texture = fine / fine.std() + 0.2 * rng.normal(size=fine.shape)
-    return broad / broad.std() + 0.3 * np.exp(0.6 * guide / guide.std()) * texture
+    return broad / broad.std() + 0.3 * np.exp(0.6 * latent / latent.std()) * texture
 
 
 def fill_map(side: int) -> dict[str, float]:
     rng = np.random.default_rng(0)
     truth, hidden, start = terrain(side, rng), patches((side, side), 6, rng), time.perf_counter()
     fit = msgp.fit(np.where(hidden, np.nan, truth), progress=False)
-    row = {"cells": side**2, "components": len(fit._names), "seconds to fit": time.perf_counter() - start}
+    row = {
+        "cells": side**2,
+        "components": len(fit._names),
+        "seconds to fit": time.perf_counter() - start,
+    }
     scores = msgp.score(np.where(hidden, truth, np.nan), fit.predict())
-    return row | {"seconds in all": time.perf_counter() - start, "GB": peak_gigabytes(), "coverage": scores["coverage"]}
+    return row | {
+        "seconds in all": time.perf_counter() - start,
+        "GB": peak_gigabytes(),
+        "coverage": scores["coverage"],
+    }
 
 
 def maps(sides: list[int]) -> pd.DataFrame:
@@ -51,11 +63,14 @@ def maps(sides: list[int]) -> pd.DataFrame:
 
 
 def seconds_of_ffts_and_normals(lattice: object, components: int) -> float:
-    """A sweep draws and transforms a copy of each field and one white noise, and transforms the fields back."""
+    """A sweep draws and transforms each component's augmented data and one white noise, and
+    transforms the fields back.
+    """
 
     def work(key: jax.Array) -> tuple[jax.Array, jax.Array]:
-        waves = transform(jax.random.normal(key, (components + 1, *lattice.padded)), lattice)
-        return restore(waves[:components], lattice), waves
+        white = jax.random.normal(key, (components + 1, *lattice.padded))
+        coefficients = fourier_coefficients(white, lattice.ndim)
+        return inverse_transform(coefficients[:components], lattice), coefficients
 
     def seconds(program: Callable, number: int) -> float:
         start = time.perf_counter()
@@ -63,47 +78,79 @@ def seconds_of_ffts_and_normals(lattice: object, components: int) -> float:
         return time.perf_counter() - start
 
     # The floor is the faster of XLA's default options and ours.
-    return min(np.median([seconds(each, number) for number in range(9)]) for each in (jax.jit(work), compiled(work)))
+    return min(
+        np.median([seconds(each, number) for number in range(9)])
+        for each in (jax.jit(work), compiled(work))
+    )
 
 
 def start_of_chains(cube: xr.DataArray, **options: object) -> tuple:
     """The point estimate, the setting and the plan that `fit` would hand to its chains."""
-    with patch.object(_fitting, "run_chains", side_effect=InterruptedError) as run, suppress(InterruptedError):
-        msgp.fit(cube[:30, :109, :134].values, time=0, method="gibbs", chains=1, progress=False, **options)
+    with (
+        patch("msgp_nb._api.fit.run_chains", side_effect=InterruptedError) as run,
+        suppress(InterruptedError),
+    ):
+        msgp.fit(
+            cube[:30, :109, :134].values,
+            time=0,
+            method="gibbs",
+            chains=1,
+            progress=False,
+            **options,
+        )
     return run.call_args.args[:3]
 
 
 def augmented(cube: xr.DataArray) -> dict[str, float]:
-    """The paper's separable model with four components. The first stretch of sweeps compiles, and is left out."""
-    paper = {"kernel": msgp.Separable(), "regions": "iid", "moving_regions": True, "noise": "shared"}
+    """The paper's separable model with four components. The first stretch of sweeps
+    compiles, and is left out.
+    """
+    paper = {
+        "kernel": msgp.Separable(),
+        "regions": "iid",
+        "moving_regions": True,
+        "noise": "shared",
+    }
     start = time.perf_counter()
-    model, setting, plan = start_of_chains(cube, trend="quadratic", moves="augmented", warmup=0, draws=30_000, **paper)
+    model, setting, plan = start_of_chains(
+        cube, trend="quadratic", moves="augmented", warmup=0, draws=30_000, **paper
+    )
     chain = advance_chain(model, setting, plan, 0, None)
     (before, first), (after, second) = ((next(chain).done, time.perf_counter()) for _ in range(2))
     seconds = (second - first) / (after - before)
     return {
         "seconds to start": first - start - before * seconds,
         "seconds a sweep": seconds,
-        "seconds of its FFTs and normals": seconds_of_ffts_and_normals(setting.lattice, components=4),
+        "seconds of its FFTs and normals": seconds_of_ffts_and_normals(
+            setting.lattice, components=4
+        ),
         "hours for 30,000 sweeps": seconds * 30_000 / 3600,
     }
 
 
 def collapsed(cube: xr.DataArray) -> dict[str, float]:
-    """The default model. Only the start of one solve is timed: a sweep makes at least four whole ones."""
+    """The default model. Only the start of one solve is timed: a sweep makes at least four
+    whole ones.
+    """
     model, setting, _ = start_of_chains(cube)
-    with patch.object(_start, "_MOST_ITERATIONS", 1):
-        state = _start.first_state(model, setting, np.random.default_rng(0))
-    steering = compiled(steering_for)(state.spectra, observed_sites(state, setting), setting)
-    steering, start = jax.block_until_ready(steering), time.perf_counter()
-    solution = compiled(draw_fields, static_argnums=4)(jax.random.key(0), state, setting, steering, 200)[1]
+    with patch("msgp_nb.gibbs._start._MOST_ITERATIONS", 1):
+        state = msgp.gibbs.init(*with_start(model, setting, np.random.default_rng(0)))
+    preconditioner = compiled(preconditioner_for)(
+        state.spectra, observed_sites(state, setting), setting
+    )
+    preconditioner, start = jax.block_until_ready(preconditioner), time.perf_counter()
+    solution = compiled(draw_fields, static_argnames="most_iterations")(
+        jax.random.key(0), state, setting, preconditioner, 200
+    )[1]
     _, iterations, converged = jax.device_get(solution)
     seconds = (time.perf_counter() - start) / iterations
     return {"seconds an iteration": seconds, "iterations": iterations, "converged": converged}
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
     studies = parser.add_subparsers(dest="study", required=True)
     studies.add_parser("maps").add_argument("--sides", default="387,1225,2000")
     (of_sweeps := studies.add_parser("sweeps")).add_argument("file")
@@ -113,7 +160,9 @@ def main() -> None:
         table = maps([int(side) for side in arguments.sides.split(",")])
     else:
         with jax.enable_x64(True):
-            row = (augmented if arguments.moves == "augmented" else collapsed)(xr.load_dataset(arguments.file)["value"])
+            row = (augmented if arguments.moves == "augmented" else collapsed)(
+                xr.load_dataset(arguments.file)["value"]
+            )
         table = pd.Series(row | {"GB": peak_gigabytes()}, dtype=float)
     print(table.to_string(float_format="{:.4g}".format))
 

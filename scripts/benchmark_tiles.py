@@ -16,7 +16,7 @@ from benchmark_scale import terrain
 from dask.distributed import Client
 
 import msgp_nb as msgp
-from msgp_nb._demo import patches
+from msgp_nb._cli.demo import patches
 
 
 def differences(tiled: xr.Dataset, whole: xr.Dataset, name: str) -> dict[str, float]:
@@ -30,15 +30,25 @@ def differences(tiled: xr.Dataset, whole: xr.Dataset, name: str) -> dict[str, fl
 
 
 def study(side: int, chunks: int, compare: bool, folder: Path) -> dict[str, float]:
-    with Client(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None) as client:
+    with Client(
+        n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
+    ) as client:
         rng = np.random.default_rng(0)
-        truth, hidden = xr.DataArray(terrain(side, rng), dims=["y", "x"], name="value"), patches((side, side), 6, rng)
+        truth, hidden = (
+            xr.DataArray(terrain(side, rng), dims=["y", "x"], name="value"),
+            patches((side, side), 6, rng),
+        )
         truth.where(~hidden).chunk(chunks).to_zarr(folder / "in.zarr", consolidated=False)
 
         start = time.perf_counter()
-        fit = msgp.fit(xr.open_zarr(folder / "in.zarr", consolidated=False), client=client, progress=False)
+        fit = msgp.fit(
+            xr.open_zarr(folder / "in.zarr", consolidated=False), client=client, progress=False
+        )
         fit.predict().to_zarr(folder / "out.zarr", consolidated=False)
-        row = {"seconds": time.perf_counter() - start, "GB of a worker": max(client.run(peak_gigabytes).values())}
+        row = {
+            "seconds": time.perf_counter() - start,
+            "GB of a worker": max(client.run(peak_gigabytes).values()),
+        }
 
     tiled = xr.load_dataset(folder / "out.zarr", consolidated=False)
     row |= msgp.score(truth.where(hidden), tiled)[["crps", "coverage"]].to_dict()
@@ -53,7 +63,9 @@ def study(side: int, chunks: int, compare: bool, folder: Path) -> dict[str, floa
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
     parser.add_argument("side", type=int)
     parser.add_argument("--chunks", type=int, default=256)
     parser.add_argument("--compare", action="store_true", help="also fill the whole grid in memory")

@@ -1,43 +1,47 @@
-"""Render the notebooks' saved outputs into the website in _docs, and fail on a broken internal link.
-
-It uses Quarto where that is installed, and otherwise smalldocs, which reads the same _quarto.yml.
-"""
+"""Render the notebooks' saved outputs into the website in _docs, and fail on a broken link."""
 
 import inspect
+import json
 import re
 import shutil
 import subprocess
 import sys
+import textwrap
 from html.parser import HTMLParser
 from operator import attrgetter
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 import yaml
-from execnb.nbio import AttrDict, write_nb
-from nbdev.frontmatter import FrontmatterProc
-from nbdev.process import NBProcessor
-from nbdev.processors import clean_show_doc, hide_, strip_ansi
 
 import msgp_nb
 
 ROOT = Path(__file__).resolve().parent.parent
-NOTEBOOKS, SOURCE, SITE = ROOT / "nbs", ROOT / "_proc", ROOT / "_docs"
-SECTIONS = {"tutorials": "Tutorials", "reference": "Reference", "theory": "Theory", "api": "The source"}
+NOTEBOOKS = ROOT / "nbs"
+SOURCE = ROOT / "_proc"
+SITE = ROOT / "_docs"
+GUIDES = {"tutorials": "Tutorials", "reference": "Reference", "theory": "Theory"}
+NO_QUARTO = "The site needs Quarto: install it from https://quarto.org/docs/get-started/"
 
 
-def page_of(notebook: Path) -> Path:
+def page_of(notebook: Path) -> str:
     """Addresses leave out the numbers, so that they outlast a change of order."""
-    return notebook.relative_to(NOTEBOOKS).with_name(re.sub(r"^\d+_", "", notebook.name))
+    return re.sub(r"(^|/)\d+_", r"\1", notebook.relative_to(NOTEBOOKS).as_posix())
 
 
 def documented_names(notebooks: list[Path]) -> dict[str, str]:
     """The address of each name that a notebook shows with `show_doc`."""
     found = {}
     for path in notebooks:
-        for name in re.findall(r'"show_doc\(([\w.]+)\)"', path.read_text(encoding="utf-8")):
-            found[name] = found[name.removeprefix("Fit.")] = f"{page_of(path).as_posix()}#{name.lower()}"
+        for name in re.findall(r'"show_doc\(([\w.]+)\)', path.read_text(encoding="utf-8")):
+            address = f"{page_of(path)}#{anchor_of(name)}"
+            found[name] = found[name.removeprefix("Fit.")] = address
     return found
+
+
+def anchor_of(name: str) -> str:
+    # The prefix keeps it apart from a heading of the same name.
+    return f"api-{name.replace('.', '-')}"
 
 
 def linked(text: str, depth: int, names: dict[str, str]) -> str:
@@ -45,57 +49,94 @@ def linked(text: str, depth: int, names: dict[str, str]) -> str:
         return f"[{found[0]}]({'../' * depth}{names[found[1]]})" if found[1] in names else found[0]
 
     text = re.sub(r"(?<=[(/])\d+_(\w+\.ipynb)", r"\1", text)
+    pattern = r"(?<![\[`*])`(?:msgp\.)?([\w.]+)(?:\(\))?`(?![^\[]*\]\()"
     lines = text.split("\n")
-    pattern = r"(?<![\[`])`(?:msgp\.)?([\w.]+)(?:\(\))?`(?![^\[]*\]\()"
-    return "\n".join(line if line.startswith(("#", ">")) else re.sub(pattern, link, line) for line in lines)
+    return "\n".join(line if line[:1] == "#" else re.sub(pattern, link, line) for line in lines)
+
+
+def reference_for(name: str) -> str:
+    """A public name's signature and NumPy-style docstring, as Markdown."""
+    shown = attrgetter(name)(msgp_nb)
+    signature = inspect.signature(shown)
+    plain = [
+        parameter.replace(annotation=parameter.empty)
+        for parameter in signature.parameters.values()
+        if parameter.name != "self"
+    ]
+    call = f"{name}{inspect.Signature(plain)}".replace("<factory>", "...")
+    call = textwrap.fill(call, 90, subsequent_indent="    ")
+    summary, *sections = re.split(r"\n(\w+)\n-+\n", inspect.getdoc(shown) or "")
+    parts = [f"### {name} {{#{anchor_of(name)}}}", f"```python\n{call}\n```", summary]
+    for title, body in zip(sections[::2], sections[1::2]):
+        if title == "Examples":
+            parts.append(f"```python\n{body.strip().replace('  # doctest: +SKIP', '')}\n```")
+            continue
+        entries = re.findall(r"^(\S.*)\n((?: +.*\n?)*)", body, re.MULTILINE)
+        rows = [f"| `{term}` | {' '.join(meaning.split())} |" for term, meaning in entries]
+        parts.append("\n".join([f"| {title} | |", "|--|--------|", *rows]))
+    return "\n\n".join(parts)
+
+
+def code_options(directives: dict[str, str], code: str, has_reference: bool) -> list[str] | None:
+    """Quarto's options for a cell, or None to leave it out. Exported code is there to be read."""
+    is_exported = "export" in directives
+    if "default_exp" in directives or ("hide" in directives and not is_exported):
+        return None
+    if directives.get("echo") == "false":
+        return ["echo: false"]
+    if all(re.match(r"import |from | +\w+,$|\)$|$", line) for line in code.split("\n")):
+        return ["code-fold: true", "code-summary: Imports"]
+    if is_exported and "hide" in directives:
+        return ["code-fold: true", "code-summary: Details"]
+    if is_exported and has_reference:
+        return ["code-fold: true", "code-summary: Source"]
+    return []
 
 
 def prepare(path: Path, names: dict[str, str]) -> None:
-    """Unlike nbdev's own pages, these keep the exported cells: the source is there to be read."""
-    processor = NBProcessor(path, [FrontmatterProc, strip_ansi, clean_show_doc, hide_])
-    processor.process()
-    notebook, page = processor.nb, page_of(path)
-    notebook.cells = [cell for cell in notebook.cells if cell.get("source") and "default_exp" not in cell.directives_]
-    for cell in notebook.cells:
-        if cell.cell_type == "markdown":
-            cell.source = linked(cell.source, len(page.parts) - 1, names)
-        elif cell.cell_type == "raw":
-            cell.source = re.sub(r"output-file: .*\n", "", cell.source)
-        elif name := re.search(r"^show_doc\(([\w.]+)\)", cell.source, re.MULTILINE):
-            tidy_signature(cell, name[1])
-        elif cell.directives_.get("echo:") == ["false"]:
-            cell.source = f"#| echo: false\n{cell.source}"
-        elif page.parent.name == "api" and cell.source.startswith(("import ", "from ")):
-            cell.source = f"#| code-fold: true\n#| code-summary: Imports\n{cell.source}"
-        elif "export" in cell.directives_ and any(address.startswith(page.as_posix()) for address in names.values()):
-            # Readers come to these pages for the arguments and the examples.
-            cell.source = f"#| code-fold: true\n#| code-summary: Source\n{cell.source}"
+    notebook = json.loads(path.read_text(encoding="utf-8"))
+    page = page_of(path)
+    has_reference = any(address.startswith(f"{page}#") for address in names.values())
+    heading, *cells = notebook["cells"]
+    title, subtitle = re.match(r"# (.*)\n\n> (.*)", "".join(heading["source"])).groups()
+    front_matter = yaml.safe_dump({"title": title, "subtitle": subtitle})
+    kept = [heading | {"cell_type": "raw", "source": f"---\n{front_matter}---"}]
+    for cell in cells:
+        text = "".join(cell["source"])
+        if shown := re.match(r"show_doc\(([\w.]+)\)", text):
+            cell = {"cell_type": "markdown", "id": cell["id"], "metadata": {}}
+            kept.append(cell | {"source": reference_for(shown[1])})
+        elif cell["cell_type"] == "markdown":
+            kept.append(cell | {"source": linked(text, page.count("/"), names)})
+        else:
+            directives = dict(re.findall(r"^#\| *(\w+):? *(.*)$", text, re.MULTILINE))
+            code = re.sub(r"^#\|.*\n", "", text, flags=re.MULTILINE)
+            if (options := code_options(directives, code, has_reference)) is None:
+                continue
+            if code.startswith(("import ", "from ")) and page.startswith(("tutorials", "index")):
+                options = []
+            kept.append(cell | {"source": "".join(f"#| {each}\n" for each in options) + code})
     (SOURCE / page).parent.mkdir(parents=True, exist_ok=True)
-    write_nb(notebook, SOURCE / page)
+    (SOURCE / page).write_text(json.dumps(notebook | {"cells": kept}), encoding="utf-8")
 
 
-def tidy_signature(cell: AttrDict, name: str) -> None:
-    shown = attrgetter(name)(msgp_nb)
-    parameters = inspect.signature(shown).parameters.values()
-    keywords = [parameter.name for parameter in parameters if parameter.kind is parameter.KEYWORD_ONLY]
-    for output in cell.outputs:
-        text = "".join(output["data"]["text/markdown"])
-        if keywords:
-            # nbdev leaves out the star before the arguments that must be given by name.
-            text = re.sub(rf" +(?={keywords[0]}:)", "\n    *,\n    ", text, count=1).replace("\n\n    *,", "\n    *,")
-        text = re.sub(r"(\w+)(:\w+=)<factory>", lambda found: f"{found[1]}{found[2]}{getattr(shown(), found[1])}", text)
-        text = re.sub(r"\b(collections\.abc|typing|xarray\.core\.\w+|msgp_nb\.\w+)\.", "", text)
-        text = re.sub(r"^(#+ .*)$", rf"\1 {{#{name.lower()}}}", text, count=1, flags=re.MULTILINE)
-        output["data"] = {"text/markdown": text}
+def sidebar(notebooks: list[Path]) -> list:
+    """The source is listed in the order of the table on the architecture page."""
 
+    def pages_in(folder: str) -> list[str]:
+        inside = [path for path in notebooks if path.parent.name == folder]
+        return [page_of(path) for path in inside if path.stem != "index"]
 
-def write_config(notebooks: list[Path]) -> None:
-    config, pages = yaml.safe_load((ROOT / "_quarto.yml").read_text()), [page_of(path) for path in notebooks]
-    config["website"]["sidebar"]["contents"] = ["index.ipynb", "benchmarks.ipynb"] + [
-        {"section": title, "contents": [page.as_posix() for page in pages if page.parent.name == folder]}
-        for folder, title in SECTIONS.items()
-    ]
-    (SOURCE / "_quarto.yml").write_text(yaml.safe_dump(config, sort_keys=False))
+    (architecture,) = NOTEBOOKS.glob("reference/*architecture.ipynb")
+    source: list = []
+    for layer in re.findall(r'"\| \[\**`_?(\w+)`', architecture.read_text(encoding="utf-8")):
+        if (NOTEBOOKS / layer).is_dir():
+            source.append({"section": f"{layer}/index.ipynb", "contents": pages_in(layer)})
+        else:
+            source.append(f"{layer}.ipynb")
+    guides = [{"section": title, "contents": pages_in(folder)} for folder, title in GUIDES.items()]
+    code = {"section": "The source", "contents": [*source, "main.ipynb"]}
+    return ["index.ipynb", "benchmarks.ipynb", *guides, code]
 
 
 class Page(HTMLParser):
@@ -111,37 +152,48 @@ class Page(HTMLParser):
 
 
 def broken_links(site: Path) -> list[str]:
-    pages, broken = {path.resolve(): Page(path) for path in site.rglob("*.html")}, []
+    pages = {path.resolve(): Page(path) for path in site.rglob("*.html")}
+    broken = []
     for path, page in pages.items():
-        for link in (parts for parts in map(urlsplit, page.links) if not parts.scheme and not parts.netloc):
-            folder = site if link.path.startswith("/") else path.parent
-            target = (folder / unquote(link.path).lstrip("/")).resolve() if link.path else path
-            if not target.exists() or (target in pages and unquote(link.fragment) not in pages[target].anchors):
+        for link in map(urlsplit, page.links):
+            if link.scheme or link.netloc:
+                # A page must be whole without a connection.
+                is_broken = link.path.endswith((".js", ".css"))
+            else:
+                folder = site if link.path.startswith("/") else path.parent
+                target = (folder / unquote(link.path).lstrip("/")).resolve() if link.path else path
+                anchors = pages[target].anchors if target in pages else {unquote(link.fragment)}
+                is_broken = not target.exists() or unquote(link.fragment) not in anchors
+            if is_broken:
                 broken.append(f"{path.relative_to(site.resolve())}: {link.geturl()}")
     return broken
 
 
 def missing_files(paths: list[Path]) -> list[str]:
     """Links must also work between the files themselves, where the numbers count."""
+    pattern = r"\]\(([\w./]+\.(?:ipynb|md|png))[#)]"
     return [
         f"{path.relative_to(ROOT)}: {link}"
         for path in paths
-        for link in re.findall(r"\]\(([\w./]+\.(?:ipynb|md|png))[#)]", path.read_text(encoding="utf-8"))
+        for link in re.findall(pattern, path.read_text(encoding="utf-8"))
         if not (path.parent / link).exists()
     ]
 
 
 def main() -> None:
+    if not (quarto := shutil.which("quarto")):
+        sys.exit(NO_QUARTO)
     for folder in (SOURCE, SITE):
         shutil.rmtree(folder, ignore_errors=True)
-    notebooks = sorted(path for path in NOTEBOOKS.rglob("*.ipynb") if ".ipynb_checkpoints" not in path.parts)
+    notebooks = sorted(NOTEBOOKS.glob("*.ipynb")) + sorted(NOTEBOOKS.glob("[!.]*/*.ipynb"))
     names = documented_names(notebooks)
     for path in notebooks:
         prepare(path, names)
-    write_config(notebooks)
-    shutil.copy(NOTEBOOKS / "styles.css", SOURCE)
-    renderer = shutil.which("quarto") or shutil.which("smalldocs", path=Path(sys.executable).parent) or "smalldocs"
-    subprocess.run([renderer, "render", SOURCE], check=True)
+    config = yaml.safe_load((ROOT / "_quarto.yml").read_text(encoding="utf-8"))
+    config["website"]["sidebar"]["contents"] = sidebar(notebooks)
+    (SOURCE / "_quarto.yml").write_text(yaml.safe_dump(config, sort_keys=False), encoding="utf-8")
+    shutil.copy(NOTEBOOKS / "styles.scss", SOURCE)
+    subprocess.run([quarto, "render", SOURCE, "--log-level", "warning"], check=True)
     shutil.move(SOURCE / SITE.name, SITE)
     if broken := broken_links(SITE) + missing_files([*notebooks, *ROOT.glob("*.md")]):
         sys.exit("Broken links:\n" + "\n".join(broken))

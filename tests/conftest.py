@@ -11,15 +11,22 @@ FLAGS = "--xla_cpu_use_fusion_emitters=false --xla_backend_optimization_level=1"
 # A jaxlib that does not know a flag aborts, so another process tries it first.
 if "XLA_FLAGS" not in os.environ:
     probe = [sys.executable, "-c", "import jax; jax.devices()"]
-    if subprocess.run(probe, env=os.environ | {"XLA_FLAGS": FLAGS}, capture_output=True).returncode == 0:
+    if (
+        subprocess.run(probe, env=os.environ | {"XLA_FLAGS": FLAGS}, capture_output=True).returncode
+        == 0
+    ):
         os.environ["XLA_FLAGS"] = FLAGS
 
 # The processes of one run share what they compile.
 if "JAX_COMPILATION_CACHE_DIR" not in os.environ:
     CACHE = tempfile.TemporaryDirectory()
-    os.environ |= {"JAX_COMPILATION_CACHE_DIR": CACHE.name, "JAX_PERSISTENT_CACHE_MIN_COMPILE_TIME_SECS": "0.15"}
+    os.environ |= {
+        "JAX_COMPILATION_CACHE_DIR": CACHE.name,
+        "JAX_PERSISTENT_CACHE_MIN_COMPILE_TIME_SECS": "0.15",
+    }
 
-# A worker gets a core to itself. Otherwise the idle threads of its pools spin on the other workers' cores.
+# A worker gets a core to itself. Otherwise the idle threads of its pools spin on the other workers'
+# cores.
 if "PYTEST_XDIST_WORKER" in os.environ and hasattr(os, "sched_setaffinity"):
     cores, workers = sorted(os.sched_getaffinity(0)), int(os.environ["PYTEST_XDIST_WORKER_COUNT"])
     number = int(os.environ["PYTEST_XDIST_WORKER"].removeprefix("gw")) % workers

@@ -11,7 +11,9 @@ from execnb.nbio import read_nb
 from execnb.shell import CaptureShell
 
 NOTEBOOKS = Path(__file__).parent.parent / "nbs"
-PATHS = sorted(path for path in NOTEBOOKS.rglob("*.ipynb") if ".ipynb_checkpoints" not in path.parts)
+PATHS = sorted(
+    path for path in NOTEBOOKS.rglob("*.ipynb") if ".ipynb_checkpoints" not in path.parts
+)
 # The longest comes first, so that it does not run alone at the end.
 PATHS.sort(key=lambda path: path.parent.name != "theory")
 
@@ -23,7 +25,8 @@ def directives(cell):
 @pytest.fixture(autouse=True)
 def fresh_state():
     yield
-    # The core's notebooks change these settings. Left on, float64 would hide a public function that forgot it.
+    # The core's notebooks change these settings. Left on, float64 would hide a public function that
+    # forgot it.
     jax.config.update("jax_enable_x64", False)
     jax.config.update("jax_disable_most_optimizations", False)
     plt.close("all")
@@ -37,9 +40,13 @@ def test_notebook(path, tmp_path, monkeypatch):
         flags = directives(cell)
         if "default_exp" in flags:
             names = vars(importlib.import_module(f"msgp_nb.{flags['default_exp']}"))
-            shell.user_ns.update({name: value for name, value in names.items() if not name.startswith("__")})
+            shell.user_ns.update(
+                {name: value for name, value in names.items() if not name.startswith("__")}
+            )
         if cell.cell_type != "code" or flags.keys() & {"export", "slow"}:
             continue
         shell.run(cell.source)
         if shell.exc:
-            raise AssertionError(f"cell {cell.idx_} of {path.name} failed:\n{cell.source}") from shell.exc
+            raise AssertionError(
+                f"cell {cell.idx_} of {path.name} failed:\n{cell.source}"
+            ) from shell.exc

@@ -1,4 +1,6 @@
-"""Every file in `saved` must open in every release. Beside each lies what it predicted when it was written."""
+"""Every file in `saved` must open in every release. Beside each lies what it predicted when
+it was written.
+"""
 
 import shutil
 from pathlib import Path
@@ -10,7 +12,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import msgp_nb as msgp
-from msgp_nb._records import read_tree
+from msgp_nb._storage.netcdf_tree import read_tree
 
 SAVED = Path(__file__).parent / "saved"
 
@@ -45,7 +47,11 @@ def test_checkpoint_resumes(moves, tmp_path):
     saved = read_tree(path, "msgp_nb checkpoint", 1)
     options = {"kernel": msgp.Exponential(), "components": 2, "warmup": 10, "draws": 8, "chains": 1}
     # The hash of the settings covers computed numbers, whose last bits differ between machines.
-    with patch("msgp_nb._checkpoints._fingerprint", side_effect=[saved["data"], saved["settings"]]):
-        fit = msgp.fit(series, method="gibbs", moves=moves, checkpoint=path, progress=False, **options)
+    with patch(
+        "msgp_nb._storage.checkpoints._fingerprint", side_effect=[saved["data"], saved["settings"]]
+    ):
+        fit = msgp.fit(
+            series, method="gibbs", moves=moves, checkpoint=path, progress=False, **options
+        )
     draws = fit.to_arviz()["posterior"]["range_dim_0"].values[0, :, 0]
     assert_allclose(draws, UNBROKEN[moves], rtol=1e-3)

@@ -1,0 +1,1 @@
+"""`fit`, `cross_validate` and the estimator."""

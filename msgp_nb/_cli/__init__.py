@@ -1,0 +1,1 @@
+"""`msgp` and its demo."""

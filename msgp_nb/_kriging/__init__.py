@@ -1,0 +1,1 @@
+"""Means, variances and simulations for given parameters."""

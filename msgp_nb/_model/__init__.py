@@ -1,0 +1,1 @@
+"""Lattices, kernels and their parameters."""

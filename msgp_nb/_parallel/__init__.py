@@ -1,0 +1,1 @@
+"""Clusters, and rasters in tiles."""

@@ -1,0 +1,78 @@
+"""The package is layered, and `nbs` mirrors it."""
+
+import ast
+import importlib.util
+import re
+from pathlib import Path
+
+import pytest
+
+import msgp_nb
+
+PACKAGE = Path(msgp_nb.__file__).parent
+NOTEBOOKS = Path(__file__).parent.parent / "nbs"
+MODULES = sorted(path for path in PACKAGE.rglob("*.py") if path.stem not in ("__init__", "_modidx"))
+
+(PAGE,) = NOTEBOOKS.glob("reference/*architecture.ipynb")
+LAYERS = [*re.findall(r'"\| \[\**`(\w+)`', PAGE.read_text(encoding="utf-8")), "__main__"]
+CORE = LAYERS[: LAYERS.index("efficiency") + 1]
+
+
+def name_of(path):
+    return ".".join(path.relative_to(PACKAGE).with_suffix("").parts)
+
+
+def notebook_of(module):
+    *folder, name = (part.strip("_") for part in module.split("."))
+    (path,) = NOTEBOOKS.glob(f"{folder[0]}/[0-9][0-9]_{name}.ipynb" if folder else f"{name}.ipynb")
+    return path
+
+
+def rank(module):
+    """Within a layer, the numbers of the notebooks give the order."""
+    layer, _, rest = module.partition(".")
+    return LAYERS.index(layer), notebook_of(module).name if rest else "~"
+
+
+def imports_of(source, module):
+    package = f"msgp_nb.{module}".rpartition(".")[0]
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            base = importlib.util.resolve_name("." * node.level + (node.module or ""), package)
+            if PACKAGE.parent.joinpath(*base.split(".")).is_dir():
+                yield from (f"{base}.{alias.name}" for alias in node.names)
+            else:
+                yield base
+
+
+def backward_imports(source, module):
+    ours = {name for name in imports_of(source, module) if name.startswith("msgp_nb.")}
+    names = {name.removeprefix("msgp_nb.") for name in ours} - {"__version__"}
+    return sorted(name for name in names if rank(name) >= rank(module))
+
+
+def test_every_layer_is_listed():
+    assert {name_of(path).split(".")[0] for path in MODULES} == set(LAYERS)
+
+
+def test_a_backward_import_is_found():
+    source = "from .._api.fit import fit\nfrom . import trend\nfrom .._util.arrays import Numbers"
+    assert backward_imports(source, "_model.lattice") == ["_api.fit", "_model.trend"]
+
+
+@pytest.mark.parametrize("path", MODULES, ids=name_of)
+def test_module(path):
+    module = name_of(path)
+    source = path.read_text(encoding="utf-8")
+    assert f'default_exp {module}"' in notebook_of(module).read_text(encoding="utf-8")
+    assert backward_imports(source, module) == []
+    assert module in msgp_nb.__all__ or re.search(r"(^|\.)_", module), "it would be public"
+    if module.split(".")[0] in CORE:
+        assert not {"xarray", "netCDF4"} & set(imports_of(source, module))
+
+
+def test_the_dense_reference_stands_alone():
+    source = (PACKAGE / "_model" / "dense_reference.py").read_text(encoding="utf-8")
+    assert set(imports_of(source, "_model.dense_reference")) == {"numpy"}
