@@ -22,6 +22,7 @@ _HOMES = {
     "SpectralDensity": "_model.kernels",
     "SquaredExponential": "_model.kernels",
     "cross_validate": "_api.cross_validation",
+    "fill": "_api.fill",
     "fit": "_api.fit",
     "load": "_results.fitted",
     "score": "_results.scores",
@@ -42,6 +43,7 @@ __all__ = [
     "computational_form",
     "cross_validate",
     "efficiency",
+    "fill",
     "fit",
     "gibbs",
     "load",
@@ -54,6 +56,7 @@ if TYPE_CHECKING:
     from . import computational_form, efficiency, gibbs, spectral_densities, stick_breaking
     from ._api.cross_validation import cross_validate
     from ._api.estimator import MSGPRegressor
+    from ._api.fill import fill
     from ._api.fit import fit
     from ._model.kernels import (
         Covariance,

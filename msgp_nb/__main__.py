@@ -8,7 +8,7 @@ __all__ = []
 # %% ../nbs/main.ipynb #70a87621
 import sys
 
-from ._cli.commands import main
+from ._cli.main import main
 
 # %% ../nbs/main.ipynb #16b035fb
 #| eval: false

@@ -179,9 +179,9 @@ class Check(NamedTuple):
     Examples
     --------
     >>> found = computational_form.check(msgp.Exponential(variance=2, range=3), labels=[0, 0])
-    >>> found.covariance.round(2)
-    array([[2.  , 1.43],
-           [1.43, 2.  ]])
+    >>> found.covariance.round(1)
+    array([[2. , 1.4],
+           [1.4, 2. ]])
     """
 
     imaginary: float

@@ -21,6 +21,10 @@ NOTEBOOKS = ROOT / "nbs"
 SOURCE = ROOT / "_proc"
 SITE = ROOT / "_docs"
 GUIDES = {"tutorials": "Tutorials", "reference": "Reference", "theory": "Theory"}
+# Quarto fetches these from the web for any HTML output, in case it is a widget. Ours are tables.
+WIDGETS = re.compile(
+    r"<script[^>]*(?:/(?:jquery|require)\.min\.js[^>]*>|>define\('jquery'.*?)</script>"
+)
 NO_QUARTO = "The site needs Quarto: install it from https://quarto.org/docs/get-started/"
 
 
@@ -116,6 +120,7 @@ def prepare(path: Path, names: dict[str, str]) -> None:
             if code.startswith(("import ", "from ")) and page.startswith(("tutorials", "index")):
                 options = []
             kept.append(cell | {"source": "".join(f"#| {each}\n" for each in options) + code})
+    kept = [cell | {"source": cell["source"].splitlines(keepends=True)} for cell in kept]
     (SOURCE / page).parent.mkdir(parents=True, exist_ok=True)
     (SOURCE / page).write_text(json.dumps(notebook | {"cells": kept}), encoding="utf-8")
 
@@ -195,6 +200,8 @@ def main() -> None:
     shutil.copy(NOTEBOOKS / "styles.scss", SOURCE)
     subprocess.run([quarto, "render", SOURCE, "--log-level", "warning"], check=True)
     shutil.move(SOURCE / SITE.name, SITE)
+    for page in SITE.rglob("*.html"):
+        page.write_text(WIDGETS.sub("", page.read_text(encoding="utf-8")), encoding="utf-8")
     if broken := broken_links(SITE) + missing_files([*notebooks, *ROOT.glob("*.md")]):
         sys.exit("Broken links:\n" + "\n".join(broken))
     print(f"Wrote {len(notebooks)} pages to {SITE.name}")

@@ -1,1 +1,1 @@
-"""`fit`, `cross_validate` and the estimator."""
+"""`fit`, `fill`, `cross_validate` and the estimator."""

@@ -138,6 +138,7 @@ def fit(
     covariates: Sequence[str] | Mapping[str, Any] | None = None,
     mask: Any = None,
     resolution: float | Sequence[float] | Mapping[str, float] | None = None,
+    crs: Any = None,
     kernel: Kernel | None = None,
     regions: RegionKind | np.ndarray | xr.DataArray | pd.Series | list = "smooth",
     moving_regions: bool = False,
@@ -162,8 +163,8 @@ def fit(
     Parameters
     ----------
     data
-        An array with one to three axes, a Series, a Dataset, or a DataFrame with a row for each
-        point. NaN marks a gap.
+        An array with one to three axes, a Series, a Dataset, or a DataFrame or GeoDataFrame with
+        a row for each point. NaN marks a gap, and so do CF's and GDAL's attributes.
     value
         The column or variable to predict. It may be left out if there is just one.
     coords
@@ -174,12 +175,15 @@ def fit(
         `False` says that there is none.
     covariates
         Further terms of the trend: names, or a mapping from names to arrays. They must be known
-        wherever you predict.
+        wherever you predict. A raster is sampled at the data's places.
     mask
         True where nothing is to be predicted, such as the sea: a name or an array.
     resolution
         For points, the size of the lattice's cells: one number, or one for each coordinate of
         space. The default follows the points' spacing.
+    crs
+        The coordinate system of `x` and `y`, such as `"EPSG:32632"`, if the data do not state it.
+        It lets targets and covariates come in any other.
     kernel
         The family of the components' covariances. By default each has a Matérn term of its own,
         and a broad one lies under all of them.
@@ -244,7 +248,7 @@ def fit(
     check_model(model)
     plan = check_method(method, model, sampling, run)
 
-    selection = Selection(value, coords, time, covariates, mask, resolution)
+    selection = Selection(value, coords, time, covariates, mask, resolution, crs)
     problem = prepare_problem(data, selection, model, plan, client)
 
     predictor = (

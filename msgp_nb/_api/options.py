@@ -37,6 +37,7 @@ class Selection(NamedTuple):
     covariates: Any
     mask: Any
     resolution: Any
+    crs: Any
 
 
 class ModelOptions(NamedTuple):

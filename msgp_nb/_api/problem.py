@@ -85,7 +85,7 @@ def _lattice_for_sample(sample: Sample, layout: Layout, kernel: Kernel, steady: 
 def _read(data: Any, selection: Selection, can_tile: bool) -> tuple[Inputs, Raster | None]:
     raster = None
     if can_tile and selection.resolution is None:
-        raster = read_raster(data, *selection[:5])
+        raster = read_raster(data, *selection[:5], selection.crs)
     if raster and raster.is_large:
         return raster.inputs, raster
     return read_inputs(data, *selection), raster

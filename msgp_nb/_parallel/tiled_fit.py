@@ -17,6 +17,8 @@ import xarray as xr
 from matplotlib.figure import Figure
 
 from .._data.axes import Axis
+from .._data.foreign_targets import translate
+from .._data.georeference import mapping_name
 from .._data.layout import flat
 from .._data.targets import AllMaskedError, read_target, target_sizes
 from .._kriging.solver import MOST_ITERATIONS
@@ -79,11 +81,23 @@ class TiledFit(Fit):
     def __getstate__(self) -> dict[str, Any]:
         return vars(self) | {"_client": None}
 
-    def predict(self, at: Any = None, level: float = 0.95, *, noise: bool = True) -> xr.Dataset:
+    def predict(
+        self,
+        at: Any = None,
+        level: float = 0.95,
+        *,
+        noise: bool = True,
+        grid: float | None = None,
+        crs: Any = None,
+    ) -> xr.Dataset:
         require_level(level)
+        at = self._at_or_grid(at, grid, crs)
         return self._as_prediction(
             list(self._ask(partial(_prediction, level, noise), at, 4)), level, noise
         )
+
+    def _mean(self, at: Any = None) -> xr.DataArray:
+        return self.predict(at)["prediction"]
 
     def regions(self, at: Any = None) -> xr.DataArray:
         return (
@@ -101,13 +115,14 @@ class TiledFit(Fit):
     def simulate(
         self, draws: int = 1, at: Any = None, seed: int = 0, *, noise: bool = True
     ) -> xr.DataArray:
+        at, relabel = translate(self._inputs, at)
         target = read_target(self._inputs, at)
         cells = {
             axis.name: _nearest_cells(axis, target[axis.name].values.ravel()) for axis in self._axes
         }
         core = {name: Span(int(each.min()), int(np.ptp(each)) + 1) for name, each in cells.items()}
-        return self._in_memory(core, self._tiling.widest_halo).simulate(
-            draws, at, seed, noise=noise
+        return relabel(
+            self._in_memory(core, self._tiling.widest_halo).simulate(draws, at, seed, noise=noise)
         )
 
     def plot(self) -> Figure:
@@ -123,7 +138,10 @@ class TiledFit(Fit):
         return self._in_memory(middle, 0).plot()
 
     def save(self, path: FilePath) -> None:
-        self._in_memory({axis.name: Span(0, axis.size) for axis in self._axes}, 0).save(path)
+        whole = self._in_memory({axis.name: Span(0, axis.size) for axis in self._axes}, 0)
+        if name := mapping_name(self._inputs.data):
+            whole._inputs.data.coords[name] = self._inputs.data[name].variable
+        whole.save(path)
 
     @property
     def _axes(self) -> tuple[Axis, ...]:
@@ -147,6 +165,7 @@ class TiledFit(Fit):
         import dask
         import dask.array
 
+        at, relabel = translate(self._inputs, at)
         target = read_target(self._inputs, at)
         layout = self._inputs.layout
         sides = self._raster.sides
@@ -197,4 +216,6 @@ class TiledFit(Fit):
                 for each, group in zip(tiles, groups)
             ]
             values = np.hstack(dask.compute(*parts, scheduler=self._client))[:, np.argsort(order)]
-        return xr.DataArray(values.reshape(count, *sizes.values()), coords, ["component", *sizes])
+        return relabel(
+            xr.DataArray(values.reshape(count, *sizes.values()), coords, ["component", *sizes])
+        )

@@ -15,8 +15,10 @@ from typing import Any, NamedTuple
 import numpy as np
 import xarray as xr
 
-from .._data.arrays import as_array, like_data
+from .._data.arrays import as_array, at_places_of, like_data
 from .._data.axes import Axis
+from .._data.choice import choose_time, station_coordinates
+from .._data.decoding import decoded
 from msgp_nb._data.inputs import (
     Covariate,
     Inputs,
@@ -26,8 +28,9 @@ from msgp_nb._data.inputs import (
     named,
     named_covariates,
     pick_variable,
+    with_crs,
 )
-from .._data.layout import Layout, choose_time, grid_layout
+from .._data.layout import Layout, grid_layout
 from .._kriging.neighbours import coarse_to_fine
 
 # %% ../../nbs/parallel/02_windows.ipynb #81db8a08
@@ -113,7 +116,7 @@ def _side(layout: Layout, cells: float) -> int:
 
 
 def read_raster(
-    data: Any, value: Any, coords: Any, time: Any, covariates: Any, mask: Any
+    data: Any, value: Any, coords: Any, time: Any, covariates: Any, mask: Any, crs: Any = None
 ) -> Raster | None:
     "None for anything but a grid with several chunks."
     if not isinstance(data, xr.DataArray | xr.Dataset):
@@ -125,6 +128,9 @@ def read_raster(
     array = data if isinstance(data, xr.DataArray) else pick_variable(data, value, taken)
     if not array.chunks or not array.size or array.dtype.kind not in "iufb":
         return None
+    if station_coordinates(array.to_dataset(name="_value"), "_value"):
+        return None
+    array = with_crs(decoded(array), array.dims, crs)
     coordinates = {str(dim): array[dim].variable for dim in array.dims}
     layout = grid_layout(coordinates, choose_time(coordinates, time))
     most = _side(layout, 2**18)
@@ -151,11 +157,11 @@ def read_raster(
 
 
 def _aligned(array: xr.DataArray, given: Any, name: str) -> xr.Variable:
-    if not (
-        isinstance(given, xr.DataArray) and given.chunks and set(given.dims) <= set(array.dims)
-    ):
-        return like_data(array, given, repr(name))
-    return xr.align(array, given, join="left")[1].variable
+    if isinstance(given, xr.DataArray) and given.chunks:
+        given = at_places_of(array, given, array.dims)
+        if set(given.dims) <= set(array.dims):
+            return xr.align(array, given, join="left")[1].variable
+    return like_data(array, given, repr(name))
 
 
 def window_inputs(window: xr.Dataset, layout: Layout, covariates: list[str]) -> Inputs:

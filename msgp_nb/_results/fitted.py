@@ -18,6 +18,7 @@ import pandas as pd
 import xarray as xr
 from matplotlib.figure import Figure
 
+from .._data.foreign_targets import regular_grid
 from .._data.inputs import Inputs
 from .._data.targets import Places, read_places
 from .._model.kernels import Kernel
@@ -85,6 +86,8 @@ class Fit:
         level: float = 0.95,
         *,
         noise: bool = True,
+        grid: float | None = None,
+        crs: Any = None,
     ) -> xr.Dataset:
         """Predict, with error bars.
 
@@ -94,12 +97,17 @@ class Fit:
             The places. By default they are the data's own cells or rows, gaps included. A DataFrame
             gives points. A mapping from coordinates to values gives all their combinations, and
             coordinates that it leaves out keep the data's values. A DataArray or Dataset gives its
-            coordinates. Any covariates must come along.
+            coordinates. Any covariates must come along. Places in another coordinate system
+            are converted.
         level
             The probability that the interval holds the truth.
         noise
             If true, `sd` and the interval are for a new observation. If false, they are for the
             surface under the noise.
+        grid
+            In place of `at`, the step of a regular grid that covers the data.
+        crs
+            The coordinate system of that grid, such as `"EPSG:3035"`. By default it is the data's.
 
         Returns
         -------
@@ -114,7 +122,7 @@ class Fit:
         ['prediction', 'sd', 'lower', 'upper']
         """
         require_level(level)
-        places, targets = self._read(at)
+        places, targets = self._read(self._at_or_grid(at, grid, crs))
         with (
             jax.enable_x64(True),
             progress_bar("predicting", self._predictor.prediction_steps, self._progress) as bar,
@@ -347,6 +355,19 @@ class Fit:
         >>> fit.plot_trace().savefig("trace.png")  # doctest: +SKIP
         """
         return plot_trace(dominant(self._draws, keep_all=self._regions == "given"))
+
+    def _at_or_grid(self, at: _At, grid: float | None, crs: Any) -> _At:
+        if grid is None and crs is not None:
+            raise ValueError("crs= is the coordinate system of grid=, which is not given")
+        if grid is not None and at is not None:
+            raise ValueError("give at= or grid=, but not both")
+        return at if grid is None else regular_grid(self._inputs, grid, crs)
+
+    def _mean(self, at: _At = None) -> xr.DataArray:
+        "The prediction without its error bars, which take most of the time."
+        places, targets = self._read(at)
+        with jax.enable_x64(True):
+            return places.label(self._predictor.mean(targets))
 
     def _read(self, at: _At) -> tuple[Places, Targets]:
         places = read_places(self._inputs, at)

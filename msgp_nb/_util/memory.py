@@ -8,26 +8,58 @@ __all__ = ['require_memory', 'require_lattice_fits']
 # %% ../../nbs/util/05_memory.ipynb #e602beb9
 import math
 import os
-from collections.abc import Sequence
+import sys
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 
 # %% ../../nbs/util/05_memory.ipynb #04c1010c
+def _cgroup_limits(root: Path = Path("/")) -> Iterator[int]:
+    "Of the process's own groups and of all that contain them, in cgroups version 1 and 2."
+    groups = [("", "/"), ("memory", "/")]
+    with suppress(OSError):
+        lines = (root / "proc/self/cgroup").read_text().splitlines()
+        groups += [(line.split(":")[1], line.split(":", 2)[2]) for line in lines]
+    for controllers, group in groups:
+        if controllers and "memory" not in controllers.split(","):
+            continue
+        name = "memory.limit_in_bytes" if controllers else "memory.max"
+        own = Path(group.lstrip("/"))
+        for folder in (own, *own.parents):
+            with suppress(OSError, ValueError):
+                yield int((root / "sys/fs/cgroup" / controllers / folder / name).read_text())
+
+
+def _ulimits() -> Iterator[int]:
+    "What is left under `ulimit -v` and `ulimit -d`. Libraries take much of both as they load."
+    if sys.platform == "win32":
+        return
+    import resource
+
+    for kind, field in [(resource.RLIMIT_AS, 0), (resource.RLIMIT_DATA, 5)]:
+        limit = resource.getrlimit(kind)[0]
+        if limit != resource.RLIM_INFINITY:
+            with suppress(OSError):
+                limit -= (
+                    int(Path("/proc/self/statm").read_text().split()[field])
+                    * resource.getpagesize()
+                )
+            yield max(limit, 0)
+
+
 def _memory() -> float:
-    limit = 64e9
+    installed = 64e9
     with suppress(AttributeError, ValueError, OSError):
-        limit = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
-    with suppress(ValueError, OSError):
-        limit = min(limit, int(Path("/sys/fs/cgroup/memory.max").read_text()))
-    return limit
+        installed = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
+    return min([installed, *_cgroup_limits(), *_ulimits()])
 
 
 def require_memory(needed: float, purpose: str, cure: str) -> None:
     "Raise if `needed` bytes are more than there are."
-    if needed > _memory():
+    if needed > (available := _memory()):
         raise ValueError(
-            f"{purpose} needs about {needed / 1e9:,.0f} GB of memory, "
-            f"and there are {_memory() / 1e9:,.0f} GB. {cure}"
+            f"{purpose} needs about {needed / 1e9:,.1f} GB of memory, "
+            f"and there are {available / 1e9:,.1f} GB. {cure}"
         )
 
 # %% ../../nbs/util/05_memory.ipynb #5cf039e1

@@ -123,7 +123,9 @@ def prepare(
         model = optimize_all(Trainer(lattice, data.cells, data.values, bounds, rng), components)
         priors = DEFAULT_PRIORS._replace(alpha=float(alpha))
         setting = make_setting(lattice, data, model, bounds, priors, "iid")
-        return replace(with_start(model, setting, rng)[1], units=(data.offset[0], data.scale))
+        start = with_start(model, setting, rng)[1].start
+    labels = model.weights[(slice(None), *data.cells.T)].argmax(axis=0)
+    return replace(setting, start=start._replace(labels=labels), units=(data.offset[0], data.scale))
 
 # %% ../../nbs/gibbs/11_steps.ipynb #122ebee2
 @compiled_in_float64
