@@ -12,15 +12,14 @@ from functools import cache
 from typing import Any
 
 import jax
-import jax.numpy as jnp
 import numpy as np
 from jax import Array
 from numpy.typing import ArrayLike
-from scipy.special import bdtrc, j0
+from scipy.special import bdtrc, gammaln, j0
 
 from ._util.arguments import require_all_positive, require_integer
 from ._util.arrays import Numbers
-from ._util.jax_calls import in_float64, is_traced
+from ._util.jax_calls import array_module, is_traced
 
 # %% ../nbs/spectral_densities.ipynb #9f9d0021
 def _check(squared_frequency: Any, ndim: int, **parameters: Any) -> None:
@@ -30,7 +29,6 @@ def _check(squared_frequency: Any, ndim: int, **parameters: Any) -> None:
         raise ValueError("squared_frequency has negative or missing values; square the frequency")
 
 # %% ../nbs/spectral_densities.ipynb #e88b2d57
-@in_float64
 def matern(
     squared_frequency: ArrayLike,
     smoothness: float | Array,
@@ -71,12 +69,14 @@ def matern(
     array([1.  , 0.25])
     """
     _check(squared_frequency, ndim, smoothness=smoothness, range=range, variance=variance)
-    scaled = range**2 * jnp.asarray(squared_frequency) / (2 * smoothness)
-    power = jnp.asarray(smoothness + ndim / 2, dtype or scaled.dtype)
-    decay = jnp.exp(-power * jnp.log1p(scaled.astype(power.dtype))).astype(scaled.dtype)
+    xp = array_module(squared_frequency, smoothness, range, variance)
+    scaled = range**2 * xp.asarray(squared_frequency) / (2 * smoothness)
+    power = xp.asarray(smoothness + ndim / 2, dtype or scaled.dtype)
+    decay = xp.exp(-power * xp.log1p(scaled.astype(power.dtype))).astype(scaled.dtype)
     if relative:
         return decay
-    gammas = jnp.exp(jax.lax.lgamma(smoothness + ndim / 2) - jax.lax.lgamma(1.0 * smoothness))
+    log_gamma: Callable = gammaln if xp is np else jax.lax.lgamma
+    gammas = xp.exp(log_gamma(smoothness + ndim / 2) - log_gamma(1.0 * smoothness))
     return variance * gammas * (2 * math.pi * range**2 / smoothness) ** (ndim / 2) * decay
 
 # %% ../nbs/spectral_densities.ipynb #e2136ef6
@@ -117,7 +117,6 @@ def exponential(
     )
 
 # %% ../nbs/spectral_densities.ipynb #ef349def
-@in_float64
 def squared_exponential(
     squared_frequency: ArrayLike,
     *,
@@ -144,7 +143,8 @@ def squared_exponential(
     array([1.   , 0.368])
     """
     _check(squared_frequency, ndim, range=range, variance=variance)
-    decay = jnp.exp(-(range**2) * jnp.asarray(squared_frequency) / 2)
+    xp = array_module(squared_frequency, range, variance)
+    decay = xp.exp(-(range**2) * xp.asarray(squared_frequency) / 2)
     if relative:
         return decay
     return variance * (2 * math.pi * range**2) ** (ndim / 2) * decay

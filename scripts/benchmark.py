@@ -29,6 +29,11 @@ SPLITS = {
     "colorado_precip_1981.csv": ["test", "fold"],
     "sic2004.csv": ["test"],
     "na_rainfall.csv": ["test", "fold"],
+    "sic97.csv": ["test"],
+    "argo2016.csv": ["test"],
+    "kaust2022_1a_1.csv.gz": ["test"],
+    "bcef_canopy.csv.gz": ["test"],
+    "babbitt_copper.csv": ["test"],
     "topobathy.nc": ["test", "test_blocks"],
     "rm_elevation.nc": ["test", "test_blocks"],
     "heaton_satellite.nc": ["test"],
@@ -47,6 +52,7 @@ MODULES = {
     "pykrige": "pykrige",
     "sklearn": "sklearn.gaussian_process",
 }
+COORDINATES = ("time", "lon", "lat", "x", "y", "z", "x_km", "y_km")
 DENSE, MOST_DENSE = ("pykrige", "sklearn"), 2000
 # The peers are told which smoothness suits each data set. We are not.
 SMOOTHNESS = {"mcycle": 1.5, "surface": 2.5, "a1b": 1.5, "narccap": 1.5}
@@ -67,7 +73,7 @@ def read(path: Path, split: str) -> tuple[xr.DataArray, list[str], list[xr.DataA
         names = list(map(str, data["value"].dims))
     else:
         data = pd.read_csv(path).to_xarray()
-        names = [str(name) for name in data if name not in ("value", "test", "fold", "elevation")]
+        names = [str(name) for name in data if name in COORDINATES]
     values, marks = data.set_coords([name for name in names if name in data])["value"], data[split]
     return (
         values,
@@ -95,7 +101,7 @@ def ours(
     pred, posterior = fit.predict(rows_of(values, names, held_out)), fit._predictor
     notes = {
         "components": len(posterior.model.components),
-        "iterations": posterior.kriging.most_iterations,
+        "iterations": getattr(posterior.kriging, "most_iterations", 0),
     }
     return np.array([pred["prediction"], pred["sd"]]), notes | {"fit": fit}
 

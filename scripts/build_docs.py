@@ -25,6 +25,11 @@ GUIDES = {"tutorials": "Tutorials", "reference": "Reference", "theory": "Theory"
 WIDGETS = re.compile(
     r"<script[^>]*(?:/(?:jquery|require)\.min\.js[^>]*>|>define\('jquery'.*?)</script>"
 )
+# On these pages the code is read along, so the long docstrings are folded away beneath it.
+PAPER = {f"{name}.ipynb": name for name in msgp_nb.__all__} | {"gibbs/steps.ipynb": "gibbs"}
+DOCUMENTED = re.compile(
+    r'^((?:def|class) ([a-zA-Z]\w*)(?:(?!\n\n).)*?"""[^\n]*)\n\n.*?"""', re.M | re.S
+)
 NO_QUARTO = "The site needs Quarto: install it from https://quarto.org/docs/get-started/"
 
 
@@ -119,7 +124,14 @@ def prepare(path: Path, names: dict[str, str]) -> None:
                 continue
             if code.startswith(("import ", "from ")) and page.startswith(("tutorials", "index")):
                 options = []
+            module = PAPER.get(page)
+            documented = DOCUMENTED.findall(code) if module else []
+            code = DOCUMENTED.sub(r'\1"""', code) if module else code
             kept.append(cell | {"source": "".join(f"#| {each}\n" for each in options) + code})
+            for _, name in documented:
+                text = reference_for(f"{module}.{name}").split("\n", 1)[1]
+                text = f"<details><summary>How to call {name}</summary>\n{text}\n\n</details>"
+                kept.append({"cell_type": "markdown", "id": name, "metadata": {}, "source": text})
     kept = [cell | {"source": cell["source"].splitlines(keepends=True)} for cell in kept]
     (SOURCE / page).parent.mkdir(parents=True, exist_ok=True)
     (SOURCE / page).write_text(json.dumps(notebook | {"cells": kept}), encoding="utf-8")

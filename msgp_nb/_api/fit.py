@@ -35,15 +35,19 @@ from .._model.components import warn_if_clipped
 from .._model.kernels import Kernel
 from .._model.lattice import Frequencies
 from .._optimize.estimate import TOTAL_STEPS, Model, optimize, optimize_all, optimize_given
+from .._optimize.model_selection import at_observations
+from .._optimize.point_predict import PointPredictor, inflation_for, nearest_labels
+from .._optimize.point_training import PointTrainer
 from .._optimize.predict import PlugInPredictor
 from .._optimize.training import Trainer
 from .._parallel.cluster import run_chains_on
 from .._parallel.tiled_fit import TiledFit
-from .._results.fitted import Fit
+from .._results.fitted import Fit, Predictor
 from .._storage.checkpoints import Checkpoint
 from .._util.arrays import one_hot
 from .._util.messages import progress_bar, warn
 from .._util.paths import FilePath
+from .._util.threads import one_blas_thread
 from ..gibbs._chains import Plan, run_chains
 from ..gibbs._predict import PosteriorPredictor, mix
 from ..gibbs._start import make_setting, warn_if_too_wide
@@ -53,14 +57,26 @@ def _point_estimate(problem: Problem, options: ModelOptions, run: Run, keep_all:
     data = problem.observations
     places = problem.sample.places if problem.sample else None
     rng = np.random.default_rng(run.seed)
-    with jax.enable_x64(True), progress_bar("fitting", TOTAL_STEPS, run.progress) as bar:
-        trainer = Trainer(
-            problem.lattice, data.cells, data.values, problem.bounds, rng, bar.update, places
-        )
-        if problem.given:
-            model = optimize_given(
-                trainer, one_hot(problem.given.on(problem.lattice), len(problem.names))
+    with (
+        jax.enable_x64(True),
+        one_blas_thread(),
+        progress_bar("fitting", TOTAL_STEPS, run.progress) as bar,
+    ):
+        trainer: Trainer
+        if geometry := problem.inputs.layout.geometry:
+            trainer = PointTrainer(problem.lattice, geometry, data, problem.bounds, rng, bar.update)
+        else:
+            trainer = Trainer(
+                problem.lattice, data.cells, data.values, problem.bounds, rng, bar.update, places
             )
+        if given := problem.given:
+            weights = one_hot(given.on(problem.lattice), len(given.names))
+            observed = at_observations(trainer, weights)
+            if geometry:
+                observed = one_hot(
+                    nearest_labels(geometry, given.cells, given.codes, data.cells), len(weights)
+                )
+            model = optimize_given(trainer, weights, observed)
         elif keep_all:
             model = optimize_all(trainer, options.components)
         else:
@@ -69,9 +85,21 @@ def _point_estimate(problem: Problem, options: ModelOptions, run: Run, keep_all:
     return model
 
 
-def _optimize(problem: Problem, options: ModelOptions, run: Run) -> PlugInPredictor:
+def _optimize(
+    problem: Problem, options: ModelOptions, run: Run
+) -> PlugInPredictor | PointPredictor:
     model = _point_estimate(problem, options, run, keep_all=False)
     data = problem.observations
+    if geometry := problem.inputs.layout.geometry:
+        labelled = (problem.given.cells, problem.given.codes) if problem.given else None
+        return PointPredictor(
+            problem.lattice,
+            geometry,
+            model,
+            data,
+            labelled,
+            inflation_for(problem.bounds, model, data),
+        )
     # Patches that lie end to end cannot be kriged together, so their least-squares trend stands.
     return PlugInPredictor(
         problem.lattice, model, replace(data, trend_sd=0) if problem.sample else data
@@ -116,9 +144,7 @@ def _sample(
         return mix(setting, problem.observations, plan, chains)
 
 # %% ../../nbs/api/04_fit.ipynb #757c8efd
-def _wrap(
-    predictor: PlugInPredictor | PosteriorPredictor, problem: Problem, regions: str, run: Run
-) -> Fit:
+def _wrap(predictor: Predictor, problem: Problem, regions: str, run: Run) -> Fit:
     if isinstance(predictor, PosteriorPredictor):
         result = Fit(problem.inputs, predictor, problem.names, regions, run.seed, run.progress)
         for complaint in result._complaints():
@@ -126,7 +152,9 @@ def _wrap(
         return result
     names = problem.names[: len(predictor.model.components)]
     result = Fit(problem.inputs, predictor, names, regions, run.seed, run.progress)
-    return TiledFit(result, predictor, problem.raster, run.client) if problem.raster else result
+    if problem.raster and isinstance(predictor, PlugInPredictor):
+        return TiledFit(result, predictor, problem.raster, run.client)
+    return result
 
 # %% ../../nbs/api/04_fit.ipynb #9aba2bb7
 def fit(
@@ -179,8 +207,8 @@ def fit(
     mask
         True where nothing is to be predicted, such as the sea: a name or an array.
     resolution
-        For points, the size of the lattice's cells: one number, or one for each coordinate of
-        space. The default follows the points' spacing.
+        Put points on a lattice with cells of this size: one number, or one for each coordinate
+        of space. By default they need none.
     crs
         The coordinate system of `x` and `y`, such as `"EPSG:32632"`, if the data do not state it.
         It lets targets and covariates come in any other.

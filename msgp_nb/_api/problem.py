@@ -12,15 +12,17 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .options import ModelOptions, Selection
-from .._data.inputs import Inputs, Regions, read_inputs, read_regions
+from .._data.inputs import Inputs, Regions, on_lattice, read_inputs, read_regions
 from .._data.layout import Layout
 from .._model.bounds import Bounds, padding_needed, parameter_bounds
+from .._model.direct_covariance import has_direct_covariance
 from .._model.kernels import Kernel
 from .._model.lattice import Lattice, pad_lattice
 from .._model.spacetime_kernels import default_kernel, require_axes, time_axes
 from .._model.trend import Observations, detrend
+from .._optimize.point_training import point_ranges
 from .._parallel.windows import Raster, Sample, draw_sample, read_raster
-from .._util.memory import require_lattice_fits
+from .._util.memory import require_lattice_fits, require_memory
 from ..gibbs._chains import Plan, chains_at_once
 
 # %% ../../nbs/api/03_problem.ipynb #88a705c6
@@ -105,6 +107,8 @@ def prepare_problem(
 ) -> Problem:
     is_given = model.region_kind == "given"
     inputs, raster = _read(data, selection, can_tile=not (plan or is_given))
+    if plan or raster or (model.kernel and not has_direct_covariance(model.kernel)):
+        inputs = on_lattice(inputs)
     layout = inputs.layout
     given = read_regions(inputs, model.regions) if is_given else None
     names = given.names if given else np.arange(model.components)
@@ -118,7 +122,15 @@ def prepare_problem(
     kernel = _kernel_for(model, layout, moving)
 
     sample = draw_sample(raster, client) if raster and raster.is_large else None
-    if sample:
+    ranges = None
+    if layout.geometry:
+        require_memory(
+            3000.0 * inputs.data.size, f"Fitting {inputs.data.size:,} points", "Fit a part of them."
+        )
+        lattice = Lattice(layout.shape, layout.shape, unit=layout.unit)
+        ranges = point_ranges(lattice, layout.geometry)
+        cells, values, covariates = inputs.observed()
+    elif sample:
         lattice = _lattice_for_sample(sample, layout, kernel, steady)
         cells, values, covariates = sample[:3]
     else:
@@ -129,7 +141,7 @@ def prepare_problem(
         cells, values, model.trend, covariates, inputs.variable_names, layout.wrapped
     )
     bounds = parameter_bounds(
-        kernel, model.noise, lattice, layout.steps, observations.scale, model.coupling
+        kernel, model.noise, lattice, layout.steps, observations.scale, model.coupling, ranges
     )
     return Problem(
         inputs,

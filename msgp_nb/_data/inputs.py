@@ -4,12 +4,12 @@
 
 # %% auto #0
 __all__ = ['Covariate', 'Inputs', 'listed', 'named', 'look_up', 'pick_variable', 'with_crs', 'apply_mask', 'named_covariates',
-           'check_values', 'read_inputs', 'Regions', 'read_regions']
+           'check_values', 'layout_of', 'on_lattice', 'read_inputs', 'Regions', 'read_regions']
 
 # %% ../../nbs/data/10_inputs.ipynb #85a235eb
-from collections.abc import Collection, Hashable, Mapping
+from collections.abc import Collection, Hashable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -42,7 +42,7 @@ from msgp_nb._data.georeference import (
     mapping_for,
     mapping_name,
 )
-from .layout import Layout, flat, grid_layout, points_layout
+from .layout import Layout, flat, grid_layout, points_layout, suits_points
 from .roles import role
 from .._model.components import MOST_COMPONENTS
 from .._model.lattice import Lattice
@@ -310,6 +310,33 @@ def check_values(array: xr.DataArray) -> None:
         )
     refuse_codes(array.values, repr(array.name) if array.name else "the array")
 
+# %% ../../nbs/data/10_inputs.ipynb #6e180810
+def layout_of(
+    array: xr.DataArray, names: Sequence[str], time: str | None, resolution: Any, direct: bool
+) -> Layout:
+    coordinates = {name: array[name].variable for name in names}
+    is_grid = set(names) == set(array.dims)
+    if is_grid:
+        layout = grid_layout(coordinates, time, resolution)
+        if not (direct and resolution is None and suits_points(layout, coordinates)):
+            return layout
+        coordinates = {name: coordinates[name] for name in layout.given}
+    columns = {
+        name: xr.Variable("point", flat(each, array.sizes), each.attrs)
+        for name, each in coordinates.items()
+    }
+    points = points_layout(
+        columns, ~np.isnan(array.values.ravel()), time, resolution, direct, may_be_grid=not is_grid
+    )
+    return replace(points, constants=(*points.constants, *layout.constants)) if is_grid else points
+
+
+def on_lattice(inputs: Inputs) -> Inputs:
+    if inputs.layout.geometry is None:
+        return inputs
+    names = [*inputs.layout.given, *(axis.name for axis in inputs.layout.constants)]
+    return replace(inputs, layout=layout_of(inputs.data, names, None, None, direct=False))
+
 # %% ../../nbs/data/10_inputs.ipynb #a0947b25
 def read_inputs(
     data: Any,
@@ -335,14 +362,7 @@ def read_inputs(
 
     coordinates = {name: array[name].variable for name in names}
     time = choose_time(coordinates, time)
-    if set(names) == set(array.dims):
-        layout = grid_layout(coordinates, time, resolution)
-    else:
-        columns = {
-            name: xr.Variable("point", flat(each, array.sizes), each.attrs)
-            for name, each in coordinates.items()
-        }
-        layout = points_layout(columns, ~np.isnan(array.values.ravel()), time, resolution)
+    layout = layout_of(array, names, time, resolution, direct=True)
     found = {
         str(name): like_data(array, look_up(data, given), f"the covariate {name!r}", names)
         for name, given in covariates.items()

@@ -24,9 +24,10 @@ from .._data.layout import flat
 from .._data.roles import may_be_time, role
 from .cells import are_compact_dates, is_numeric, read_dates, read_labels, read_numbers
 from .csv_text import as_table, header_and_body, read_text_table, write_csv
-from .formats import Contents, Names, Spelling, Wanted, matching
+from .formats import Contents, Names, Spelling, Wanted, folded, matching
 from .._util.arguments import import_extra
 from .._util.memory import require_memory
+from .._util.messages import warn
 
 # %% ../../nbs/io/04_tables.ipynb #ee0c7c17
 def _one_layer(names: Sequence[str], wanted: str | None, path: Path) -> str:
@@ -119,6 +120,12 @@ def _coordinate(text: pd.DataFrame, name: str, spelling: Spelling, is_time: bool
     is_dated = is_time and (spelling.date_format or are_compact_dates(text[name]))
     if is_numeric(text[name]) and not is_dated:
         column = read_numbers(text, name, spelling)
+        if folded(name).startswith("date") and column.between(15_000, 80_000).all():
+            column = pd.to_datetime(column, unit="D", origin="1899-12-30").dt.round("s")
+            warn(
+                f"The numbers in {name!r} were read as a spreadsheet's dates, "
+                f"from {column.min():%Y-%m-%d} on."
+            )
     else:
         column = read_dates(text, name, spelling)
         if clock := _clock_column(text):

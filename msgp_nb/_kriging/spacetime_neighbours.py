@@ -13,7 +13,13 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial import KDTree
 
-from .neighbours import NONE, coarse_to_fine, earlier_neighbours, nearest
+from msgp_nb._kriging.neighbours import (
+    NONE,
+    coarse_to_fine,
+    earlier_neighbours,
+    nearest,
+    without_repeats,
+)
 from .._model.lattice import Lattice
 from .._util.arrays import distinct_rows
 
@@ -64,15 +70,6 @@ def has_history(cells: np.ndarray, lattice: Lattice) -> bool:
 # %% ../../nbs/kriging/04_spacetime_neighbours.ipynb #55bd9d6d
 def _steps_apart(cells: np.ndarray, lattice: Lattice) -> np.ndarray:
     return lattice.embed(cells * np.array([2 * sum(lattice.shape[1:]), *[1] * (lattice.ndim - 1)]))
-
-
-def _without_repeats(rows: np.ndarray) -> np.ndarray:
-    order = np.argsort(rows, axis=1, kind="stable")
-    repeated = np.zeros(rows.shape, bool)
-    np.put_along_axis(
-        repeated, order, np.diff(np.take_along_axis(rows, order, 1), prepend=NONE) == 0, 1
-    )
-    return np.where(repeated, NONE, rows).astype(np.int32)
 
 
 def _same_step(history: History, count: int) -> np.ndarray:
@@ -145,7 +142,7 @@ def training_neighbours(history: History, rng: np.random.Generator) -> np.ndarra
         neighbours[rows] = np.hstack(
             [same[rows, :places], _product(history, rows, same[rows, :places], lags)]
         )
-    return _without_repeats(neighbours)
+    return without_repeats(neighbours)
 
 # %% ../../nbs/kriging/04_spacetime_neighbours.ipynb #0626532f
 def target_neighbours(history: History) -> Callable[[np.ndarray], np.ndarray]:
@@ -161,8 +158,6 @@ def target_neighbours(history: History) -> Callable[[np.ndarray], np.ndarray]:
         far = nearest(sparse_tree, query, 6)
         places = np.column_stack([history.place_at(targets), history.place_of(near[:, :4])])
         around = [history.latest(times - 1, places), history.earliest(times + 1, places)]
-        return _without_repeats(
-            np.hstack([near, np.where(far == NONE, NONE, sparse[far]), *around])
-        )
+        return without_repeats(np.hstack([near, np.where(far == NONE, NONE, sparse[far]), *around]))
 
     return find

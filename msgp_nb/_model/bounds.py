@@ -59,7 +59,7 @@ def _time_range_bounds(kind: SpaceTime, lattice: Lattice, step: float) -> list[f
 
 
 def _term_bounds(
-    kind: Kernel, lattice: Lattice, steps: np.ndarray, scale: float
+    kind: Kernel, lattice: Lattice, steps: np.ndarray, scale: float, limits: np.ndarray | None
 ) -> dict[str, np.ndarray]:
     level = [1e-5, 30] if kind.variance is None else [np.sqrt(kind.variance) / scale] * 2
     ranges = np.stack(
@@ -70,6 +70,8 @@ def _term_bounds(
     )
     if lattice.timed:
         ranges[1, 0] /= 2
+    if limits is not None:
+        ranges = limits.copy()
     can_turn = kind.angle is None and lattice.of_space.ndim > 1
     tilt = [-_MOST_TILT, _MOST_TILT] if can_turn else [0.0, 0.0]
     if kind.range is not None:
@@ -90,9 +92,11 @@ def parameter_bounds(
     steps: np.ndarray,  # The size of a cell along each axis
     scale: float,  # What the data were divided by
     coupling: str = "dependent",  # A key of `COUPLING_BOUNDS`
+    ranges: np.ndarray
+    | None = None,  # The least and the most along each axis, where no lattice sets them
 ) -> Bounds:
     "Bounds for every parameter, in cells and standardised units."
-    terms = [_term_bounds(kind, lattice, steps, scale) for kind in kernel._terms()]
+    terms = [_term_bounds(kind, lattice, steps, scale, ranges) for kind in kernel._terms()]
     sd = np.log(
         [_LEAST_NOISE, 30] if isinstance(noise, str) else [max(noise / scale, _LEAST_NOISE)] * 2
     )

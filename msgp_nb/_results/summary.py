@@ -13,12 +13,12 @@ import pandas as pd
 from scipy.special import expit
 
 from .._data.axes import Axis
-from .._model.components import Components, Term, clipped_shares, term_variances
+from .._model.components import Components, Term
 from .._model.ellipses import ellipse_in_units
 from .._model.kernels import Kernel
-from .._model.lattice import Frequencies
 from .._model.spacetime_kernels import time_axes
 from .._model.trend import Trend
+from .._optimize.point_predict import PointPredictor
 from .._optimize.predict import PlugInPredictor
 from .._util.arrays import Numbers
 
@@ -72,13 +72,11 @@ def parameter_rows(
 
 
 def fitted_rows(
-    predictor: PlugInPredictor, axes: Sequence[Axis], names: Sequence[Hashable]
+    predictor: PlugInPredictor | PointPredictor, axes: Sequence[Axis], names: Sequence[Hashable]
 ) -> Iterator[Row]:
     components, weights = predictor.model[:2]
-    frequencies = Frequencies(predictor.lattice)
     shares = weights.reshape(len(weights), -1).mean(axis=1)
-    variances = term_variances(components, frequencies)
-    clipped = clipped_shares(components, frequencies)
+    variances, clipped = predictor.term_summaries()
     return parameter_rows(components, variances, clipped, shares, predictor.data.scale, axes, names)
 
 # %% ../../nbs/results/01_summary.ipynb #c8d4be25
@@ -102,7 +100,7 @@ def indexed(rows: list[tuple], columns: list[str]) -> pd.DataFrame:
 
 
 def summary_table(
-    predictor: PlugInPredictor,
+    predictor: PlugInPredictor | PointPredictor,
     axes: Sequence[Axis],
     variables: Sequence[str],
     names: Sequence[Hashable],

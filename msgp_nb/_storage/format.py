@@ -22,6 +22,7 @@ from .._data.inputs import Covariate, Inputs
 from .._data.layout import Layout
 from .._data.sphere import Stereographic
 from .._model.components import Components
+from .._model.geometry import Geometry, Sphere
 from msgp_nb._model.kernels import (
     Covariance,
     Exponential,
@@ -34,6 +35,7 @@ from .._model.lattice import Lattice
 from .._model.spacetime_kernels import CressieHuang, Gneiting, Separable
 from .._model.trend import Observations, Trend
 from .._optimize.estimate import Model
+from .._optimize.point_predict import PointPredictor
 from .._optimize.predict import PlugInPredictor
 from .._optimize.region_weights import Smoothing
 from ..gibbs._chains import Means, Plan, Progress, Trace
@@ -43,7 +45,7 @@ from ..gibbs._priors import InverseGamma, Normal, Priors
 from ..gibbs._state import Setting, Snapshot
 
 # %% ../../nbs/storage/02_format.ipynb #ac248cd2
-VERSION = 1
+VERSION = 2
 _KERNEL = "variance range angle shared"
 _RECORDS: dict[str, tuple[Any, str]] = {
     "Matern": (Matern, f"{_KERNEL} smoothness"),
@@ -57,7 +59,10 @@ _RECORDS: dict[str, tuple[Any, str]] = {
     "Sum": (_Sum, f"{_KERNEL} terms"),
     "Inputs": (Inputs, "data layout covariates mask"),
     "Covariate": (Covariate, "name values levels"),
-    "Layout": (Layout, "axes given constants time unit padding projection"),
+    "Layout": (Layout, "axes given constants time unit padding projection geometry"),
+    "Geometry": (Geometry, "ndim spacing sphere"),
+    "Sphere": (Sphere, "axes origin steps lengths is_regional"),
+    "Direct": (PointPredictor, "lattice geometry model data labelled inflation"),
     "Axis": (Axis, "name labels cells step size rounding monthly west wraps shrink"),
     "Stereographic": (Stereographic, "names frame"),
     "Posterior": (PlugInPredictor, "lattice model data origin"),

@@ -4,9 +4,10 @@
 
 # %% auto #0
 __all__ = ['SHAPES', 'CUBES', 'COUPLINGS', 'Example', 'random_problem', 'split_problem', 'gappy_cube', 'assert_mean',
-           'two_regions', 'chequerboard', 'trainer_for']
+           'two_regions', 'chequerboard', 'trainer_for', 'random_components']
 
 # %% ../../nbs/testing/01_examples.ipynb #31bed9ed
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -16,8 +17,8 @@ from scipy.ndimage import gaussian_filter
 from .._kriging.kriging import Kriging
 from .._model import dense_reference
 from .._model.bounds import parameter_bounds
-from .._model.components import Spectra
-from .._model.kernels import Matern
+from .._model.components import Components, Spectra
+from .._model.kernels import Kernel, Matern
 from .._model.lattice import Lattice, pad_lattice
 from .._model.sites import Sites
 from .._optimize.training import Trainer
@@ -162,3 +163,18 @@ def trainer_for(contrast: float) -> Trainer:
     bounds = parameter_bounds(Matern() + Matern(shared=True), "regional", lattice, np.ones(2), 1)
     values = gappy[seen] - gappy[seen].mean()
     return Trainer(lattice, np.argwhere(seen), values, bounds, np.random.default_rng(0))
+
+# %% ../../nbs/testing/01_examples.ipynb #87c93d11
+def random_components(kernel: Kernel, count: int, ndim: int, seed: int) -> Components:
+    rng = np.random.default_rng(seed)
+    terms = []
+    for kind in kernel._terms():
+        size = 1 if kind.shared else count
+        term = {
+            "level": rng.normal(0, 0.3, size),
+            "range": rng.normal(1.3, 0.4, (size, 1)) + rng.normal(0, 0.2, ndim),
+            "tilt": np.full(size, rng.normal(0, 0.3) if ndim > 1 else 0.0),
+        }
+        terms.append(term | {name: rng.uniform(-1, 3, size) for name in kind._shape_bounds()})
+    fixed = reduce(Kernel.__add__, [kind._with(variance=1.0) for kind in kernel._terms()])
+    return Components(tuple(terms), rng.normal(-2, 0.3, count), fixed, False, rng.normal(size=1))

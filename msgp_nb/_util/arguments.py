@@ -50,7 +50,7 @@ def require_positive(name: str, value: object) -> None:
 def require_all_positive(**arguments: Any) -> None:
     "For arguments that may be arrays."
     for name, value in arguments.items():
-        if isinstance(value, jax.core.Tracer):
+        if isinstance(value, jax.core.Tracer) or (isinstance(value, float) and 0 < value < np.inf):
             continue
         for each in np.ravel(value).tolist():
             require_positive(name, each)
