@@ -409,6 +409,7 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                     'msgp_nb._io.netcdf.require_fits': ('io/netcdf.html#require_fits', 'msgp_nb/_io/netcdf.py'),
                                     'msgp_nb._io.netcdf.write_netcdf': ('io/netcdf.html#write_netcdf', 'msgp_nb/_io/netcdf.py')},
             'msgp_nb._io.tables': { 'msgp_nb._io.tables._as_rows': ('io/tables.html#_as_rows', 'msgp_nb/_io/tables.py'),
+                                    'msgp_nb._io.tables._beside_own_rows': ('io/tables.html#_beside_own_rows', 'msgp_nb/_io/tables.py'),
                                     'msgp_nb._io.tables._cell_as_text': ('io/tables.html#_cell_as_text', 'msgp_nb/_io/tables.py'),
                                     'msgp_nb._io.tables._chosen_names': ('io/tables.html#_chosen_names', 'msgp_nb/_io/tables.py'),
                                     'msgp_nb._io.tables._clock_column': ('io/tables.html#_clock_column', 'msgp_nb/_io/tables.py'),

@@ -2,7 +2,6 @@
 compilation counts.
 
     python scripts/benchmark.py DATA_FOLDER [--only topobathy,mcycle] [--methods msgp,gpboost]
-        [--halve]
 
 A netCDF file holds `value` and masks, with 1 at the held-out cells; a cube has time first.
 A CSV file holds coordinates, `value`, `test` and perhaps `fold`. The peers come with the
@@ -53,6 +52,7 @@ MODULES = {
     "sklearn": "sklearn.gaussian_process",
 }
 COORDINATES = ("time", "lon", "lat", "x", "y", "z", "x_km", "y_km")
+COVARIATES = ("ptc",)
 DENSE, MOST_DENSE = ("pykrige", "sklearn"), 2000
 # The peers are told which smoothness suits each data set. We are not.
 SMOOTHNESS = {"mcycle": 1.5, "surface": 2.5, "a1b": 1.5, "narccap": 1.5}
@@ -74,7 +74,10 @@ def read(path: Path, split: str) -> tuple[xr.DataArray, list[str], list[xr.DataA
     else:
         data = pd.read_csv(path).to_xarray()
         names = [str(name) for name in data if name in COORDINATES]
-    values, marks = data.set_coords([name for name in names if name in data])["value"], data[split]
+    values, marks = (
+        data.set_coords([name for name in (*names, *COVARIATES) if name in data])["value"],
+        data[split],
+    )
     return (
         values,
         names,
@@ -91,19 +94,33 @@ def rows_of(values: xr.DataArray, names: list[str], chosen: xr.DataArray) -> pd.
     )
 
 
+def covariates_of(values: xr.DataArray) -> list[str]:
+    return [name for name in COVARIATES if name in values.coords]
+
+
 def ours(
     values: xr.DataArray, names: list[str], held_out: xr.DataArray, **options: object
 ) -> tuple[np.ndarray, dict]:
     import msgp_nb as msgp
 
     time_axis = names[0] if values.ndim == 3 else None
-    fit = msgp.fit(values.where(~held_out), coords=names, time=time_axis, progress=False, **options)
-    pred, posterior = fit.predict(rows_of(values, names, held_out)), fit._predictor
+    fit = msgp.fit(
+        values.where(~held_out),
+        coords=names,
+        time=time_axis,
+        covariates=covariates_of(values),
+        progress=False,
+        **options,
+    )
+    pred, posterior = (
+        fit.predict(rows_of(values, names + covariates_of(values), held_out)),
+        fit._predictor,
+    )
     notes = {
         "components": len(posterior.model.components),
         "iterations": getattr(posterior.kriging, "most_iterations", 0),
     }
-    return np.array([pred["prediction"], pred["sd"]]), notes | {"fit": fit}
+    return np.array([pred["prediction"], pred["sd"]]), notes
 
 
 def theirs(
@@ -120,6 +137,9 @@ def theirs(
     )
     centre, size = points.mean(axis=0), np.ptp(points, axis=0).max()
     settings = peers.Settings(SMOOTHNESS.get(name.split("_")[0], 0.5), timed=values.ndim == 3)
+    if covariates := covariates_of(values):
+        both = (rows_of(values, covariates, each).to_numpy() for each in (seen, held_out))
+        settings = settings._replace(covariates=tuple(both))
     anomalies = (values - base).values[seen.values].astype(float)
     mean, sd = getattr(peers, method)(
         (points - centre) / size, anomalies, (targets - centre) / size, settings
@@ -127,16 +147,7 @@ def theirs(
     return np.array([mean + base.values[held_out.values], sd])
 
 
-def halving_shift(fit: object, answer: np.ndarray, *case: object, seed: int) -> dict[str, float]:
-    """How far the predictions move, in sds, on a lattice twice as fine."""
-    resolution = {axis.name: axis.step / 2 for axis in fit._inputs.layout.axes}
-    shift = abs(ours(*case, seed=seed, resolution=resolution)[0][0] - answer[0]) / answer[1]
-    return {"mean shift": shift.mean(), "largest shift": shift.max()}
-
-
-def run_case(
-    path: Path, split: str, method: str, seed: int, halve: bool
-) -> tuple[np.ndarray, np.ndarray, dict]:
+def run_case(path: Path, split: str, method: str, seed: int) -> tuple[np.ndarray, np.ndarray, dict]:
     """The truth, the means and sds, and what they cost."""
     importlib.import_module(MODULES[method])
     (values, names, splits), answers, notes = read(path, split), [], {}
@@ -154,8 +165,6 @@ def run_case(
         {"seconds": time.perf_counter() - start, "GB": peak_gigabytes()},
         notes.pop("fit", None),
     )
-    if halve and fit and split == "test" and values.ndim == 1:
-        notes |= halving_shift(fit, answer, values, names, held_out, seed=seed)
     return (
         np.concatenate([values.values[each.values] for each in splits]),
         np.hstack(answers),
@@ -196,9 +205,6 @@ def main() -> None:
         "--methods", default=",".join(MODULES), help="default: those installed of %(default)s"
     )
     parser.add_argument(
-        "--halve", action="store_true", help="for points, also measure the resolution's effect"
-    )
-    parser.add_argument(
         "--limit", type=float, default=3600, help="seconds after which a case is given up"
     )
     parser.add_argument("--seed", type=int, default=0)
@@ -212,9 +218,7 @@ def main() -> None:
     for path, split, method in cases(arguments.folder, arguments.only.split(","), methods):
         # A child's peak memory starts at its parent's, so the parent is a small server.
         with multiprocessing.get_context("forkserver").Pool(1) as pool:
-            task = pool.apply_async(
-                run_case, (path, split, method, arguments.seed, arguments.halve)
-            )
+            task = pool.apply_async(run_case, (path, split, method, arguments.seed))
             try:
                 truth, answer, cost = task.get(arguments.limit)
                 row = scores(truth, answer) | cost

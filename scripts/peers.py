@@ -14,6 +14,7 @@ Answer = tuple[np.ndarray, np.ndarray]
 class Settings(NamedTuple):
     smoothness: float = 0.5  # Of the Matérn covariance
     timed: bool = False  # The first coordinate is time
+    covariates: tuple = ()  # At the points and at the targets. Only GPBoost uses them
 
 
 def _with_ones(points: np.ndarray) -> np.ndarray:
@@ -42,8 +43,11 @@ def gpboost(
     model = GPModel(
         gp_coords=points, cov_function=function, cov_fct_shape=settings.smoothness, **vecchia
     )
-    model.fit(y=values, X=_with_ones(points), params={"trace": False})
-    answer = model.predict(gp_coords_pred=targets, X_pred=_with_ones(targets), predict_var=True)
+    terms = [_with_ones(points), _with_ones(targets)]
+    if settings.covariates:
+        terms = [np.hstack(pair) for pair in zip(terms, settings.covariates)]
+    model.fit(y=values, X=terms[0], params={"trace": False})
+    answer = model.predict(gp_coords_pred=targets, X_pred=terms[1], predict_var=True)
     return answer["mu"], np.sqrt(answer["var"])
 
 

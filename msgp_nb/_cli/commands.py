@@ -28,7 +28,7 @@ from .._api.fit import fit
 from .._api.slices import by_slices, slices_of
 from .demo import plot_demo, run_demo
 from .parser import KERNELS, MODEL
-from .._data.arrays import plain_column
+from .._data.arrays import plain_column, require_names
 from .._data.axes import holds_dates
 from .._data.foreign_targets import regular_grid, translate
 from .._data.georeference import ground_of, mapping_for, parsed_crs
@@ -37,7 +37,7 @@ from .._data.roles import role
 from .._data.targets import read_places, read_target, target_sizes
 from .._io.cells import respelled
 from .._io.files import check_output, read_file, write_file
-from .._io.formats import Contents, Names, Spelling, Wanted, matching
+from .._io.formats import Contents, Names, Spelling, Wanted, format_of, matching
 from .._parallel.windows import read_raster
 from .._results.fitted import Fit, load
 from .._util.arguments import import_extra, require_integer, require_level
@@ -74,6 +74,11 @@ def _covariates(arguments: Namespace, contents: Contents) -> dict[str, Any]:
             for name, own in zip(lacking, found.covariates):
                 only_band = "band_1" if len(lacking) == 1 and own not in raster else own
                 covariates[name] = raster.get(only_band, name)
+    require_names(
+        [each for each in covariates.values() if isinstance(each, str)],
+        [*known, *contents.unused],
+        "the input",
+    )
     return covariates
 
 
@@ -344,6 +349,8 @@ def _check_paths(arguments: Namespace) -> None:
         for name in ("input", "at", "checkpoint", "output")
         if (path := getattr(arguments, name, None))
     }
+    if "input" in paths and paths["input"].is_dir():
+        format_of(paths["input"])
     for (first, one), (second, other) in itertools.combinations(paths.items(), 2):
         if second != "at" and would_overwrite(other, one):
             raise ValueError(

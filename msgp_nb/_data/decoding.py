@@ -191,7 +191,11 @@ def refuse_codes(values: np.ndarray, what: str, is_value: bool = True) -> None:
     rest = values[np.isfinite(values)]
     suspects: list[float] = []
     for end in (np.min, np.max):
-        while len(rest) and end(rest) != 99 and np.isclose(abs(end(rest)), _CODES, rtol=1e-6).any():
+        while (
+            len(rest)
+            and end(rest) != 99
+            and np.isclose(abs(end(rest)), _CODES, rtol=np.where(_CODES > 1e15, 1e-5, 1e-7)).any()
+        ):
             suspects.append(end(rest))
             rest = rest[rest != suspects[-1]]
     # Depths reach towards -9999, so the large negative codes need little room.

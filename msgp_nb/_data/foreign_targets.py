@@ -225,6 +225,10 @@ def regular_grid(inputs: Inputs, step: float, crs: Any = None) -> xr.Dataset:
             "grid= needs coordinates named x and y, or lon and lat, "
             f"but they are {list(inputs.layout.given)}"
         )
+    if inputs.covariates and not inputs.is_grid:
+        raise ValueError(
+            f"grid= has no values of {inputs.covariates[0].name!r}; give a raster of them as at="
+        )
     ground = ours._replace(mapping=ours.crs, in_pixels=False)
     if crs is not None:
         if not ours.crs:

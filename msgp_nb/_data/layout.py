@@ -6,6 +6,7 @@
 __all__ = ['Layout', 'flat', 'grid_layout', 'suits_points', 'points_layout']
 
 # %% ../../nbs/data/09_layout.ipynb #e5a64719
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
@@ -182,6 +183,8 @@ def _time_axis(name: str, labels: np.ndarray, space: list[np.ndarray]) -> Axis:
 
 # %% ../../nbs/data/09_layout.ipynb #214316fb
 def suits_points(layout: Layout, coordinates: Mapping[str, xr.Variable]) -> bool:
+    if math.prod(layout.shape) > 2e6 and all(axis.cells.dtype.kind != "f" for axis in layout.axes):
+        return False
     if layout.time or not all(has_distances(axis.labels) for axis in layout.axes):
         return False
     lon_lat = find_lon_lat({name: coordinates[name] for name in layout.given})

@@ -106,7 +106,7 @@ def _region_grid(
         )
     sides = np.where([name == wrapping for name in columns], extents, 1.05 * extents + 2)
     unit = float(np.clip((8000 / sides.prod()) ** (1 / len(sides)), 1.5, 4))
-    while np.prod(np.ceil(sides * unit) + 1) > 100_000:
+    while np.prod(np.ceil(sides * unit) + 1) > np.clip(25 * len(places), 12_000, 100_000):
         unit /= 1.1
     sizes = [math.ceil(side * unit) + 1 for side in sides]
     axes = [_axis(*each) for each in zip(columns, columns.values(), spacings / unit, sizes)]

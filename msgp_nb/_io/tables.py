@@ -290,12 +290,29 @@ def read_table(path: Path, kind: str, wanted: Wanted) -> Contents:
     return Contents(data, names, source | {"geometry": geometry, "is_text": is_text}, by, unused)
 
 # %% ../../nbs/io/04_tables.ipynb #3f1a1c6d
+def _beside_own_rows(pred: xr.Dataset, source: dict[str, Any]) -> pd.DataFrame:
+    "With --by there is a row for each slice, or only for the row's own if the table names one."
+    copied = pd.DataFrame(dict(enumerate(source["columns"]))).set_axis(source["header"], axis=1)
+    by = list(pred["sd"].dims[:-1])
+    results = (
+        pred.assign_coords(point=np.arange(len(copied))).to_dataframe([*by, "point"]).reset_index()
+    )
+    for name in [name for name in by if matching(copied, str(name))]:
+        own = copied[matching(copied, str(name))[0]].map(folded).to_numpy()
+        results = results[results[name].map(folded).to_numpy() == own[results["point"]]]
+        if len(lost := np.setdiff1d(copied.index, results["point"])):
+            raise ValueError(f"the data have no {name}={own[lost[0]]}, which --at asks for")
+        by.remove(name)
+    results = results.sort_values("point", kind="stable").reset_index(drop=True)
+    return pd.concat(
+        [copied.iloc[results["point"]].reset_index(drop=True), results[[*by, *pred.data_vars]]],
+        axis=1,
+    ).set_axis(results["point"])
+
+
 def _as_rows(pred: xr.Dataset, data: xr.DataArray | None, source: dict[str, Any]) -> pd.DataFrame:
-    if "header" in source and pred["sd"].dims == ("point",):
-        copied = pd.DataFrame(dict(enumerate(source["columns"]))).set_axis(source["header"], axis=1)
-        return pd.concat(
-            [copied, pd.DataFrame({name: each.values for name, each in pred.items()})], axis=1
-        )
+    if "header" in source:
+        return _beside_own_rows(pred, source)
     both = pred if data is None else xr.Dataset({data.name: data.variable, **pred})
     scalars = [name for name, each in both.coords.items() if each.ndim == 0]
     table = both.drop_vars(scalars).to_dataframe(pred["sd"].dims).reset_index()
@@ -336,6 +353,8 @@ def write_table(
     assert ground, "check_output has made sure"
     geopandas = import_extra("geopandas", "vector", "A vector file")
     places = [flat(pred[name].variable, pred["sd"].sizes) for name in ground.names]
+    if "header" in source:
+        places = [pred[name].values[table.index] for name in ground.names]
     x, y = on_ground(ground, *places) * units_of_crs(ground)
     crs = parsed_crs(ground.crs) if ground.crs else None
     points = geopandas.GeoDataFrame(

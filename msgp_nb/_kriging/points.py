@@ -154,9 +154,9 @@ class NeighbourFinder:
 def _neighbour_counts(model: DirectModel, points: Points) -> tuple[int, int]:
     "Of the nearest, and from each thinned set."
     some = points.at(slice(None, None, points.weights.shape[1] // 1000 + 1))
-    moved = some._replace(coordinates=some.coordinates + 3 / math.sqrt(len(some.coordinates)))
+    moved = some._replace(coordinates=some.coordinates + 1 / math.sqrt(len(some.coordinates)))
     variogram = covariances(model, some, some) - covariances(model, some, moved)
-    is_noisy = np.median(model.noise @ some.weights / np.maximum(variogram, 1e-300)) > 0.5
+    is_noisy = np.median(model.noise @ some.weights / np.maximum(variogram, 1e-300)) > 0.25
     return (90, 16) if is_noisy else (24, 10)
 
 # %% ../../nbs/kriging/11_points.ipynb #8bc25574

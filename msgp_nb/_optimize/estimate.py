@@ -31,10 +31,9 @@ class Model(NamedTuple):
 
 
 _FIRST_STEPS = 300
-_ROUNDS = 5
 _ROUND_STEPS = 50
 _LAST_STEPS = 300
-TOTAL_STEPS = _FIRST_STEPS + _ROUNDS * _ROUND_STEPS + _LAST_STEPS
+TOTAL_STEPS = _FIRST_STEPS + Trainer.rounds * _ROUND_STEPS + _LAST_STEPS
 
 
 def _steps(trainer: Trainer, usual: int, small: int = 1000) -> int:
@@ -127,7 +126,7 @@ def _alternate(
     components = _split(trainer, single, count)
     smoothing = first_smoothing(trainer, validator.narrowest)
     evidence = trainer.evidence(components)
-    for round_number in range(_ROUNDS):
+    for round_number in range(trainer.rounds):
         shares = votes(evidence, trainer.places, trainer.lattice.map_shape, smoothing.window)
         components = trainer.train(components, _alone(shares, trainer.rng), single, _ROUND_STEPS)
         evidence = trainer.evidence(components)
@@ -177,7 +176,7 @@ def optimize_given(trainer: Trainer, weights: np.ndarray, observed: np.ndarray) 
         single.select([0] * len(weights)),
         _alone(observed, trainer.rng),
         single,
-        _ROUNDS * _ROUND_STEPS,
+        Trainer.rounds * _ROUND_STEPS,
     )
     return Model(_refit(trainer, components, FixedWeights(observed), single), weights)
 

@@ -91,6 +91,8 @@ _FINENESS = 32
 
 
 class PointTrainer(Trainer):
+    rounds = 3  # Each goes further than one of Adam
+
     def __init__(
         self,
         lattice: Lattice,  # Of the map of regions
@@ -217,7 +219,7 @@ class PointTrainer(Trainer):
         """Of kriging each observation from its neighbours: the error in standard deviations, and
         that sd.
         """
-        compile = len(self.values) > _MOST_BLOCKS
+        compile = len(self.values) > 5000
         model = ready_for(direct_model(components, self.geometry, _FINENESS), compile)
 
         def errors(chunk: np.ndarray) -> np.ndarray:

@@ -114,6 +114,8 @@ def _blocks(
 class Trainer:
     "The neighbour likelihood of one data set."
 
+    rounds = 5  # Of mapping the regions and fitting the components in turn
+
     def __init__(
         self,
         lattice: Lattice,
