@@ -43,9 +43,10 @@ SPLITS = {
     "narccap_wrfg.nc": ["test", "test_blocks", "test_last"],
     "narccap_ecp2.nc": ["test"],
 }
+OURS = "msgp_nb._api.fit"  # The package itself imports lazily, and imports are not timed
 MODULES = {
-    "msgp": "msgp_nb",
-    "stationary": "msgp_nb",
+    "msgp": OURS,
+    "stationary": OURS,
     "gpboost": "gpboost",
     "muygpys": "MuyGPyS.examples.regress",
     "pykrige": "pykrige",
@@ -153,7 +154,7 @@ def run_case(path: Path, split: str, method: str, seed: int) -> tuple[np.ndarray
     (values, names, splits), answers, notes = read(path, split), [], {}
     start = time.perf_counter()
     for held_out in splits:
-        if MODULES[method] == "msgp_nb":
+        if MODULES[method] == OURS:
             answer, notes = ours(
                 values, names, held_out, seed=seed, components=1 if method == "stationary" else 4
             )
@@ -161,10 +162,7 @@ def run_case(path: Path, split: str, method: str, seed: int) -> tuple[np.ndarray
             with warnings.catch_warnings(action="ignore"):
                 answer = theirs(method, path.stem, values, names, held_out)
         answers.append(answer)
-    cost, fit = (
-        {"seconds": time.perf_counter() - start, "GB": peak_gigabytes()},
-        notes.pop("fit", None),
-    )
+    cost = {"seconds": time.perf_counter() - start, "GB": peak_gigabytes()}
     return (
         np.concatenate([values.values[each.values] for each in splits]),
         np.hstack(answers),

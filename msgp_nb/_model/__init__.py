@@ -1,1 +1,1 @@
-"""Lattices, kernels and their parameters."""
+"""Kernels and their parameters, on a lattice and at points."""

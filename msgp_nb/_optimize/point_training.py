@@ -219,7 +219,7 @@ class PointTrainer(Trainer):
         """Of kriging each observation from its neighbours: the error in standard deviations, and
         that sd.
         """
-        compile = len(self.values) > 5000
+        compile = len(self.values) > _MOST_BLOCKS
         model = ready_for(direct_model(components, self.geometry, _FINENESS), compile)
 
         def errors(chunk: np.ndarray) -> np.ndarray:
