@@ -12,7 +12,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .options import ModelOptions, Selection
-from .._data.inputs import Inputs, Regions, on_lattice, read_inputs, read_regions
+from .._data.given_regions import Regions, read_regions
+from .._data.inputs import Inputs, on_lattice, read_inputs
 from .._data.layout import Layout
 from .._model.bounds import Bounds, padding_needed, parameter_bounds
 from .._model.direct_covariance import has_direct_covariance

@@ -45,13 +45,11 @@ def _numbers(
     name: str, value: Any, counts: tuple[int, ...], first: tuple[float, float] = (0, np.inf)
 ) -> list[float]:
     values = list(value) if isinstance(value, tuple | list | np.ndarray) else [value]
+    noun = "number" if counts == (1,) else "numbers"
     if len(values) not in counts or not all(
         isinstance(each, numbers.Real) and not isinstance(each, bool) for each in values
     ):
-        raise TypeError(
-            f"{name} takes {' or '.join(map(str, counts))} number{'s' * (counts != (1,))}, "
-            f"got {value!r}"
-        )
+        raise TypeError(f"{name} takes {' or '.join(map(str, counts))} {noun}, got {value!r}")
     for each, (low, high) in zip(values, [first, (0, np.inf), (0, np.inf)]):
         if not low < each < high:
             raise ValueError(f"in {name}={value!r}, {each} must lie between {low} and {high}")

@@ -154,7 +154,9 @@ def at_places_of(
     coordinates.
     """
     if given.dtype.kind in "iuf" and (given.attrs or given.encoding):
-        given = decoded(given)
+        plain = decoded(given)
+        # Labels that need no decoding stay whole numbers.
+        given = given if not given.chunks and plain.equals(given) else plain
     given = given.squeeze(
         [dim for dim in given.dims if given.sizes[dim] == 1 and dim not in array.dims], drop=True
     )

@@ -226,8 +226,7 @@ def encoded_like(array: xr.DataArray, values: xr.Variable) -> xr.Variable:
                 low = low if name == "valid_max" else _as_stored(ends, packing.dtype)[0]
                 high = high if name == "valid_min" else _as_stored(ends, packing.dtype)[-1]
         numbers = numbers.round().clip(low, high)
-        numbers = numbers + _is_among(numbers, fill_values(array, packing)) * (
-            1 - 2 * (numbers > (low + high) / 2)
-        )
+        inwards = xr.where(numbers > (low + high) / 2, numbers - 1, numbers + 1)
+        numbers = numbers.where(~_is_among(numbers, fill_values(array, packing)), inwards)
     converted = numbers.fillna(0).astype(packing.dtype if array.dtype.kind == "i" else array.dtype)
     return array.variable.where(values.isnull(), converted.astype(array.dtype))
