@@ -362,7 +362,9 @@ def write_table(
         geometry=geopandas.points_from_xy(x, y),
         crs=crs,
     )
-    return points.to_parquet(path) if kind == "parquet" else points.to_file(path, engine="pyogrio")
+    if kind == "parquet":
+        return points.to_parquet(path, index=False)
+    return points.to_file(path, engine="pyogrio", index=False)
 
 
 def _write_excel(table: pd.DataFrame, path: Path) -> None:
