@@ -9,6 +9,9 @@ format:
     html-math-method: mathml # Browsers draw it themselves, so formulas need no connection
     grid:
       body-width: 900px
+      sidebar-width: 240px
+      margin-width: 150px
+      gutter-width: 1rem
 
 website:
   title: msgp_nb

@@ -94,7 +94,8 @@ def code_options(directives: dict[str, str], code: str, has_reference: bool) -> 
     if directives.get("echo") == "false":
         return ["echo: false"]
     if all(re.match(r"import |from | +\w+,$|\)$|$", line) for line in code.split("\n")):
-        return ["code-fold: true", "code-summary: Imports"]
+        title = "Imports of the module" if is_exported else "Imports of the examples"
+        return ["code-fold: true", f"code-summary: {title}"]
     if is_exported and "hide" in directives:
         return ["code-fold: true", "code-summary: Details"]
     if is_exported and has_reference:
