@@ -13,9 +13,8 @@ import numpy as np
 from .axes import Axis, read_axis
 
 # %% ../../nbs/data/04_sphere.ipynb #c9906676
-GLOBAL_WEST = (
-    -180.001
-)  # A little early, so that rounding cannot move the dateline itself to the far side
+# A little early, so that rounding cannot move the dateline itself to the far side
+GLOBAL_WEST = -180.001
 
 
 def longitude_axis(name: str, labels: np.ndarray, latitudes: np.ndarray) -> Axis:

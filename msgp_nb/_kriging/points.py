@@ -40,9 +40,8 @@ from .._util.threads import one_blas_thread, threaded
 
 # %% ../../nbs/kriging/11_points.ipynb #e0d6de0d
 class Kriged(NamedTuple):
-    weighted: (
-        np.ndarray
-    )  # (targets, columns) the weighted sums of the values and of the trend's terms
+    # (targets, columns) the weighted sums of the values and of the trend's terms
+    weighted: np.ndarray
     variance: np.ndarray  # v
 
 

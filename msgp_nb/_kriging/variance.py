@@ -198,9 +198,8 @@ def _cube_variance_parts(
         )
 
     find = target_neighbours(history)
-    best = np.full(
-        (4, len(cells)), np.inf
-    )  # The mismatch of c and e, v, and the sums of their squares
+    # The mismatch of c and e, v, and the sums of their squares
+    best = np.full((4, len(cells)), np.inf)
     for applies, table, values in controls:
         group = np.flatnonzero(applies)
         for chunk in chunks(len(group), chunk_size(len(cells), len(history.cells))):

@@ -92,8 +92,8 @@ def parameter_bounds(
     steps: np.ndarray,  # The size of a cell along each axis
     scale: float,  # What the data were divided by
     coupling: str = "dependent",  # A key of `COUPLING_BOUNDS`
-    ranges: np.ndarray
-    | None = None,  # The least and the most along each axis, where no lattice sets them
+    # The least and the most along each axis, where no lattice sets them
+    ranges: np.ndarray | None = None,
 ) -> Bounds:
     "Bounds for every parameter, in cells and standardised units."
     terms = [_term_bounds(kind, lattice, steps, scale, ranges) for kind in kernel._terms()]

@@ -60,9 +60,8 @@ def _within_reach(
     return tuple(reach), neighbours
 
 # %% ../../nbs/optimize/02_training.ipynb #a86dcb52
-Weighting = Callable[
-    [np.ndarray], np.ndarray
-]  # (blocks, size) members to (components, size, blocks) weights
+# (blocks, size) members to (components, size, blocks) weights
+Weighting = Callable[[np.ndarray], np.ndarray]
 
 
 @dataclass(frozen=True)
@@ -124,10 +123,10 @@ class Trainer:
         bounds: Bounds,
         rng: np.random.Generator,
         tick: Callable[[], object] = lambda: None,  # Called after each step
-        places: np.ndarray
-        | None = None,  # On the map of regions, if `cells` are patches of a larger grid
-        absolute: np.ndarray
-        | None = None,  # The cells' positions in a larger grid, if the lattice is a part of one
+        # On the map of regions, if `cells` are patches of a larger grid
+        places: np.ndarray | None = None,
+        # The cells' positions in a larger grid, if the lattice is a part of one
+        absolute: np.ndarray | None = None,
     ) -> None:
         self.lattice = lattice
         self.cells = cells

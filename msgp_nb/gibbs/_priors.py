@@ -54,9 +54,8 @@ def log_inverse_gamma(log_sd: Numbers, prior: InverseGamma) -> Array:
 
 # %% ../../nbs/gibbs/01_priors.ipynb #ffaafb67
 class Priors(NamedTuple):
-    terms: Mapping[
-        str, Normal
-    ]  # By the parameter's name. The empty name serves those that are not listed
+    # By the parameter's name. The empty name serves those that are not listed
+    terms: Mapping[str, Normal]
     noise: InverseGamma
     coupling: Normal
     region_range: Normal
