@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 # Each name is imported when it is first used, since JAX and scikit-learn take seconds to load.
 _HOMES = {
-    "Covariance": "_model.kernels",
+    "Covariance": "_model.function_kernels",
     "CressieHuang": "_model.spacetime_kernels",
     "Exponential": "_model.kernels",
     "Fit": "_results.fitted",
@@ -19,7 +19,7 @@ _HOMES = {
     "MSGPRegressor": "_api.estimator",
     "Matern": "_model.kernels",
     "Separable": "_model.spacetime_kernels",
-    "SpectralDensity": "_model.kernels",
+    "SpectralDensity": "_model.function_kernels",
     "SquaredExponential": "_model.kernels",
     "cross_validate": "_api.cross_validation",
     "fill": "_api.fill",
@@ -58,14 +58,8 @@ if TYPE_CHECKING:
     from ._api.estimator import MSGPRegressor
     from ._api.fill import fill
     from ._api.fit import fit
-    from ._model.kernels import (
-        Covariance,
-        Exponential,
-        Kernel,
-        Matern,
-        SpectralDensity,
-        SquaredExponential,
-    )
+    from ._model.function_kernels import Covariance, SpectralDensity
+    from ._model.kernels import Exponential, Kernel, Matern, SquaredExponential
     from ._model.spacetime_kernels import CressieHuang, Gneiting, Separable
     from ._results.fitted import Fit, load
     from ._results.scores import score

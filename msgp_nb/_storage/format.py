@@ -22,15 +22,9 @@ from .._data.inputs import Covariate, Inputs
 from .._data.layout import Layout
 from .._data.sphere import Stereographic
 from .._model.components import Components
+from .._model.function_kernels import Covariance, SpectralDensity
 from .._model.geometry import Geometry, Sphere
-from msgp_nb._model.kernels import (
-    Covariance,
-    Exponential,
-    Matern,
-    SpectralDensity,
-    SquaredExponential,
-    _Sum,
-)
+from .._model.kernels import Exponential, Matern, SquaredExponential, _Sum
 from .._model.lattice import Lattice
 from .._model.spacetime_kernels import CressieHuang, Gneiting, Separable
 from .._model.trend import Observations, Trend
