@@ -42,6 +42,12 @@ SPLITS = {
     "a1b_30yr.nc": ["test", "test_last"],
     "narccap_wrfg.nc": ["test", "test_blocks", "test_last"],
     "narccap_ecp2.nc": ["test"],
+    "modis_lst_stpetersburg.nc": ["test"],
+    "modis_lst_madrid.nc": ["test"],
+    "alboran_sst.nc": ["test"],
+    "pm10_germany.csv": ["test"],
+    "temp_croatia.csv.gz": ["test"],
+    "rain_catalonia.csv.gz": ["test"],
 }
 OURS = "msgp_nb._api.fit"  # The package itself imports lazily, and imports are not timed
 MODULES = {
@@ -51,9 +57,11 @@ MODULES = {
     "muygpys": "MuyGPyS.examples.regress",
     "pykrige": "pykrige",
     "sklearn": "sklearn.gaussian_process",
+    "daily": "scipy.optimize",
+    "dineof": "pydineof",
 }
 COORDINATES = ("time", "lon", "lat", "x", "y", "z", "x_km", "y_km")
-COVARIATES = ("ptc",)
+COVARIATES = ("ptc", "dem")
 DENSE, MOST_DENSE = ("pykrige", "sklearn"), 2000
 # The peers are told which smoothness suits each data set. We are not.
 SMOOTHNESS = {"mcycle": 1.5, "surface": 2.5, "a1b": 1.5, "narccap": 1.5}
@@ -73,8 +81,13 @@ def read(path: Path, split: str) -> tuple[xr.DataArray, list[str], list[xr.DataA
         data = xr.load_dataset(path)
         names = list(map(str, data["value"].dims))
     else:
-        data = pd.read_csv(path).to_xarray()
-        names = [str(name) for name in data if name in COORDINATES]
+        table = pd.read_csv(path)
+        if "station" in table and "time" in table:
+            table["time"] = pd.to_datetime(table["time"])
+        data = table.to_xarray()
+        names = [name for name in COORDINATES if name in data]
+        if "x" in names and "lon" in names:
+            names = [name for name in names if name not in ("lon", "lat")]
     values, marks = (
         data.set_coords([name for name in (*names, *COVARIATES) if name in data])["value"],
         data[split],
@@ -95,16 +108,27 @@ def rows_of(values: xr.DataArray, names: list[str], chosen: xr.DataArray) -> pd.
     )
 
 
+def as_numbers(rows: pd.DataFrame) -> np.ndarray:
+    """With dates in days."""
+    if "time" in rows and rows["time"].dtype.kind == "M":
+        rows = rows.assign(time=(rows["time"] - pd.Timestamp(0)) / pd.Timedelta(days=1))
+    return rows.to_numpy()
+
+
 def covariates_of(values: xr.DataArray) -> list[str]:
     return [name for name in COVARIATES if name in values.coords]
 
 
+def is_timed(values: xr.DataArray, names: list[str]) -> bool:
+    return values.ndim == 3 or (names[0] == "time" and len(names) == 3)
+
+
 def ours(
     values: xr.DataArray, names: list[str], held_out: xr.DataArray, **options: object
-) -> tuple[np.ndarray, dict]:
+) -> tuple[xr.Dataset, dict]:
     import msgp_nb as msgp
 
-    time_axis = names[0] if values.ndim == 3 else None
+    time_axis = names[0] if is_timed(values, names) else None
     fit = msgp.fit(
         values.where(~held_out),
         coords=names,
@@ -121,23 +145,27 @@ def ours(
         "components": len(posterior.model.components),
         "iterations": getattr(posterior.kriging, "most_iterations", 0),
     }
-    return np.array([pred["prediction"], pred["sd"]]), notes
+    return pred.reset_coords(drop=True).drop_vars("point"), notes
 
 
 def theirs(
     method: str, name: str, values: xr.DataArray, names: list[str], held_out: xr.DataArray
 ) -> np.ndarray:
+    if method == "dineof":
+        return peers.dineof(values.where(~held_out), held_out.values)
     seen, base = values.notnull() & ~held_out, xr.zeros_like(values)
     if values.ndim == 3 and (seen.any(names[0]) | ~held_out.any(names[0])).all():
         # No peer has a term for each place's climate, so it is taken out for them.
         base = base + values.where(seen).mean(names[0])
     on_grid = values.ndim > 1
     points, targets = (
-        np.argwhere(each.values) if on_grid else rows_of(values, names, each).to_numpy()
+        np.argwhere(each.values) if on_grid else as_numbers(rows_of(values, names, each))
         for each in (seen, held_out)
     )
     centre, size = points.mean(axis=0), np.ptp(points, axis=0).max()
-    settings = peers.Settings(SMOOTHNESS.get(name.split("_")[0], 0.5), timed=values.ndim == 3)
+    settings = peers.Settings(
+        SMOOTHNESS.get(name.split("_")[0], 0.5), timed=is_timed(values, names)
+    )
     if covariates := covariates_of(values):
         both = (rows_of(values, covariates, each).to_numpy() for each in (seen, held_out))
         settings = settings._replace(covariates=tuple(both))
@@ -148,8 +176,14 @@ def theirs(
     return np.array([mean + base.values[held_out.values], sd])
 
 
-def run_case(path: Path, split: str, method: str, seed: int) -> tuple[np.ndarray, np.ndarray, dict]:
-    """The truth, the means and sds, and what they cost."""
+def as_prediction(mean: np.ndarray, sd: np.ndarray) -> xr.Dataset:
+    margin = 1.959964 * sd
+    columns = {"prediction": mean, "sd": sd, "lower": mean - margin, "upper": mean + margin}
+    return xr.Dataset({name: ("point", values) for name, values in columns.items()})
+
+
+def run_case(path: Path, split: str, method: str, seed: int) -> tuple[np.ndarray, xr.Dataset, dict]:
+    """The truth, the prediction, and what they cost."""
     importlib.import_module(MODULES[method])
     (values, names, splits), answers, notes = read(path, split), [], {}
     start = time.perf_counter()
@@ -160,24 +194,33 @@ def run_case(path: Path, split: str, method: str, seed: int) -> tuple[np.ndarray
             )
         else:
             with warnings.catch_warnings(action="ignore"):
-                answer = theirs(method, path.stem, values, names, held_out)
+                answer = as_prediction(*theirs(method, path.stem, values, names, held_out))
         answers.append(answer)
     cost = {"seconds": time.perf_counter() - start, "GB": peak_gigabytes()}
     return (
         np.concatenate([values.values[each.values] for each in splits]),
-        np.hstack(answers),
+        xr.concat(answers, "point"),
         cost | notes,
     )
 
 
-def scores(truth: np.ndarray, answer: np.ndarray) -> dict[str, float]:
+def scores(truth: np.ndarray, pred: xr.Dataset) -> dict[str, float]:
     import msgp_nb as msgp
 
-    mean, sd = map(xr.DataArray, answer)
-    pred = xr.Dataset(
-        {"prediction": mean, "sd": sd, "lower": mean - 1.959964 * sd, "upper": mean + 1.959964 * sd}
-    )
-    return msgp.score(truth, pred).drop("mae").to_dict()
+    found = msgp.score(truth, pred)
+    has_error_bars = pred["sd"].any()
+    return (found if has_error_bars else found[["mae", "rmse"]]).to_dict()
+
+
+def suits(method: str, path: Path, split: str) -> bool:
+    if method not in (*DENSE, "daily", "dineof"):
+        return True
+    values, names, _ = read(path, split)
+    if method == "daily":
+        return is_timed(values, names) and values.ndim == 1
+    if method == "dineof":
+        return values.ndim == 3 and split != "test_last"
+    return values.size <= MOST_DENSE
 
 
 def cases(folder: Path, only: list[str], methods: list[str]) -> list[tuple[Path, str, str]]:
@@ -187,7 +230,7 @@ def cases(folder: Path, only: list[str], methods: list[str]) -> list[tuple[Path,
         for split in splits
         for method in methods
         if any(text in f"{Path(name).stem} {split}." for text in only)
-        and (method not in DENSE or read(folder / name, split)[0].size <= MOST_DENSE)
+        and suits(method, folder / name, split)
     ]
 
 

@@ -1,12 +1,15 @@
 """The packages that a user would pick instead. Each takes points, values and targets, and
 returns a mean and an sd.
 
-All get a linear trend. Their sd is that of a new observation.
+The kriging packages get a linear trend. Their sd is that of a new observation.
 """
 
+import contextlib
+import io
 from typing import NamedTuple
 
 import numpy as np
+import xarray as xr
 
 Answer = tuple[np.ndarray, np.ndarray]
 
@@ -14,7 +17,7 @@ Answer = tuple[np.ndarray, np.ndarray]
 class Settings(NamedTuple):
     smoothness: float = 0.5  # Of the Matérn covariance
     timed: bool = False  # The first coordinate is time
-    covariates: tuple = ()  # At the points and at the targets. Only GPBoost uses them
+    covariates: tuple = ()  # At the points and at the targets. Only GPBoost and `daily` use them
 
 
 def _with_ones(points: np.ndarray) -> np.ndarray:
@@ -135,3 +138,84 @@ def sklearn(
     model = GaussianProcessRegressor(1.0 * Matern(0.1, nu=settings.smoothness) + WhiteKernel(0.1))
     mean, sd = model.fit(points, residuals).predict(targets, return_std=True)
     return trend + scale * mean, scale * sd
+
+
+def daily(
+    points: np.ndarray, values: np.ndarray, targets: np.ndarray, settings: Settings
+) -> Answer:
+    """Each day kriged alone, with its own mean, slopes on the covariates and variance.
+
+    One exponential correlation with a nugget serves all days. It is fitted by restricted
+    maximum likelihood on up to 120 of them.
+    """
+    from scipy.optimize import minimize
+    from scipy.spatial.distance import cdist
+
+    terms = [np.ones((len(points), 1)), np.ones((len(targets), 1))]
+    if settings.covariates:
+        terms = [np.hstack(pair) for pair in zip(terms, settings.covariates)]
+    days = {day: np.flatnonzero(points[:, 0] == day) for day in np.unique(points[:, 0])}
+    extent = np.ptp(points[:, 1:], axis=0).max()
+
+    def correlation(parameters: np.ndarray, left: np.ndarray, right: np.ndarray) -> np.ndarray:
+        return np.exp(-cdist(left[:, 1:], right[:, 1:]) / (extent * np.exp(parameters[0])))
+
+    def solve(parameters: np.ndarray, rows: np.ndarray) -> tuple:
+        matrix = correlation(parameters, points[rows], points[rows])
+        inverse = np.linalg.inv(matrix + np.exp(parameters[1]) * np.eye(len(rows)))
+        design = terms[0][rows]
+        covariance = np.linalg.inv(design.T @ inverse @ design)
+        coefficients = covariance @ design.T @ inverse @ values[rows]
+        residuals = values[rows] - design @ coefficients
+        variance = residuals @ inverse @ residuals / (len(rows) - design.shape[1])
+        return inverse, covariance, coefficients, residuals, variance
+
+    varying = [rows for rows in days.values() if np.ptp(values[rows]) > 0]
+
+    def deviance(parameters: np.ndarray) -> float:
+        total = 0.0
+        for rows in varying[:: len(varying) // 120 + 1]:
+            inverse, covariance, _, _, variance = solve(parameters, rows)
+            total += (len(rows) - len(covariance)) * np.log(variance)
+            total -= np.linalg.slogdet(inverse)[1] + np.linalg.slogdet(covariance)[1]
+        return total
+
+    best = minimize(deviance, [-1.0, -2.0], bounds=[(-5, 3), (-9, 3)], method="L-BFGS-B").x
+    mean, sd = np.zeros((2, len(targets)))
+    for day in np.unique(targets[:, 0]):
+        rows = days[day]
+        wanted = targets[:, 0] == day
+        inverse, covariance, coefficients, residuals, variance = solve(best, rows)
+        cross = correlation(best, targets[wanted], points[rows])
+        weights = cross @ inverse
+        unexplained = terms[1][wanted] - weights @ terms[0][rows]
+        mean[wanted] = terms[1][wanted] @ coefficients + weights @ residuals
+        share = 1 + np.exp(best[1]) - (weights * cross).sum(axis=1)
+        share += (unexplained @ covariance * unexplained).sum(axis=1)
+        sd[wanted] = np.sqrt(variance * share + 1e-12)
+    return mean, sd
+
+
+def dineof(cube: xr.DataArray, held_out: np.ndarray) -> Answer:
+    """DINEOF with up to ten modes and no filter in time. It gives no error bars.
+
+    It takes logs, so the values are shifted far above zero, where those are nearly linear.
+    Steps with under 5% of the cells are left out, unless they are asked for.
+    """
+    from pydineof import run_2D
+
+    values = cube.values.astype(float)
+    is_seen = ~np.isnan(values).all(axis=0)
+    kept = (np.isfinite(values)[:, is_seen].mean(axis=1) >= 0.05) | held_out.any(axis=(1, 2))
+    shift = 50 * np.nanstd(values) - np.nanmean(values)
+    dims = ["time", "lat", "lon"]
+    coords = {dim: np.arange(size) for dim, size in zip(dims, values[kept].shape)}
+    array = xr.DataArray(values[kept] + shift, coords, dims)
+    modes = min(10, kept.sum() - 7)
+    with contextlib.redirect_stdout(io.StringIO()):
+        filled = run_2D(
+            array, array[0].copy(data=is_seen), nev=modes, ncv=modes + 6, alpha=0, seed=0
+        )
+    mean = filled.transpose(*dims).values[held_out[kept]] - shift
+    # A place that was never seen gets the overall mean.
+    return np.nan_to_num(mean, nan=np.nanmean(values)), np.zeros(len(mean))

@@ -48,6 +48,7 @@ class ModelOptions(NamedTuple):
     coupling: str
     trend: str
     noise: float | str
+    seasonal: Any = None
 
     @property
     def region_kind(self) -> str:

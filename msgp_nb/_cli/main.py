@@ -16,8 +16,9 @@ from .parser import parse_arguments
 
 # %% ../../nbs/cli/04_main.ipynb #df77f163
 def _say(message: object) -> None:
-    names = "value|coords|time|resolution|covariates|at|trend|noise|method|by|crs|grid"
+    names = "value|coords|time|resolution|covariates|at|trend|noise|method|by|crs|grid|seasonal"
     text = re.sub(rf"\b({names})=(?=$|[\s,.;:])", r"--\1", str(message))
+    text = re.sub(r"\bseasonal=False", "--seasonal no", text)
     print("msgp:", " ".join(text.split()), file=sys.stderr)
 
 

@@ -9,6 +9,7 @@ __all__ = ['KERNELS', 'MODEL', 'parse_arguments']
 import argparse
 import difflib
 import os
+import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NoReturn
@@ -38,6 +39,12 @@ def _numbers(text: str) -> list[float]:
 
 def _noise(text: str) -> float | str:
     return text if text.isalpha() else float(text)
+
+
+def _periods(text: str) -> list[float | str] | bool:
+    if text.lower() in ("no", "none", "false"):
+        return False
+    return [float(each) if re.fullmatch(r"[\d.]+", each) else each for each in _names(text)]
 
 
 def _path(text: str) -> Path:
@@ -105,6 +112,11 @@ MODEL: dict[str, dict[str, Any]] = {
     "coupling": _one_of("dependent", "independent", "learned", help="dependent by default"),
     "trend": _one_of("constant", "linear", "quadratic", help="linear by default"),
     "noise": {"type": _noise, "help": "regional (default), shared, or a known sd"},
+    "seasonal": {
+        "type": _periods,
+        "metavar": "PERIODS",
+        "help": "such as 1D, 1D,1Y or 24; or no. A plain one is found by default",
+    },
     "moves": _one_of("collapsed", "augmented", help="gibbs: collapsed by default"),
     "warmup": {"type": int, "metavar": "N", "help": "gibbs: sweeps that tune each chain"},
     "draws": {"type": int, "metavar": "N", "help": "gibbs: sweeps kept from each chain"},

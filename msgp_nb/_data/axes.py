@@ -16,6 +16,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from .._util.arrays import extended_interp
+
 # %% ../../nbs/data/03_axes.ipynb #0d13ae33
 def _is_cftime(values: np.ndarray) -> bool:
     return (
@@ -100,6 +102,7 @@ class Axis:
     west: float | None = None  # Of a longitude: where its 360 degrees start
     wraps: bool = False
     shrink: float = 1  # Of a longitude: the length of its degree, in degrees of latitude
+    clock: np.ndarray | None = None  # The true time of each cell in steps, if they are uneven
 
     @property
     def length(self) -> float:
@@ -151,8 +154,13 @@ class Axis:
             return self._look_up(labels)
         own = self.positions(self.labels)
         wanted = self.positions(labels)
-        beyond = (wanted - np.clip(wanted, own[0], own[-1])) * np.ptp(self.cells) / np.ptp(own)
-        position = np.clip(np.interp(wanted, own, self.cells) + beyond, -(2**53), 2**53)
+        if self.clock is None:
+            beyond = (wanted - np.clip(wanted, own[0], own[-1])) * np.ptp(self.cells) / np.ptp(own)
+            position = np.clip(np.interp(wanted, own, self.cells) + beyond, -(2**53), 2**53)
+        else:
+            position = extended_interp(
+                (wanted - own[0]) / self.step, self.clock, np.arange(self.size)
+            )
         position = np.where(
             abs(position - position.round()) <= self.rounding, position.round(), position
         )

@@ -24,6 +24,8 @@ class CubeKriging(Kriging):
     trend_tolerance = 1e-4
 
     def _prepare(self) -> None:
+        if len(self.design) >= self.fewest_for_float32:
+            self.trend_tolerance = 1e-3  # Which float32 can reach
         self.history = History(np.asarray(self.sites.cells), self.lattice)
         changing, self.constant = split_in_time(self.lattice, self.spectra)
         self.table = full_table(self.lattice, changing)

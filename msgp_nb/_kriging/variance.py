@@ -164,11 +164,13 @@ def _cube_prior_draws(
     lattice = kriging.lattice
     in_space = both._replace(cells=both.cells[:, 1:])
     while True:
-        white = rng.normal(size=(kriging.spectra.noises, *lattice.padded))
-        fields = np.asarray(filter_noise(lattice, kriging.spectra, white))
-        constant = filter_noise(
-            lattice.of_space, kriging.constant, white.sum(axis=1) / np.sqrt(lattice.padded[0])
-        )
+        precision, spectra, _ = kriging._operator(_IN_CUBES.product)
+        shape = (spectra.noises, *lattice.padded)
+        white = rng.standard_normal(shape, spectra.amplitudes.dtype)
+        with precision:
+            fields = np.asarray(filter_noise(lattice, spectra, white))
+        summed = white.sum(axis=1, dtype=float) / np.sqrt(lattice.padded[0])
+        constant = filter_noise(lattice.of_space, kriging.constant, summed)
         values = np.asarray(blend(fields, both)) + np.sqrt(both.noise) * rng.normal(
             size=len(both.noise)
         )

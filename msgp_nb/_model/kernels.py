@@ -96,6 +96,10 @@ class Kernel:
         "Whether it is the same at all times."
         return False
 
+    def _has_range(self) -> bool:
+        "Whether it fades with distance in space."
+        return True
+
     def _may_clip(self) -> bool:
         "Whether its spectrum can be negative."
         return False

@@ -70,6 +70,9 @@ class _OfSpace(SpaceTime):
     def _shape_bounds(self) -> dict[str, tuple[float, float]]:
         return self.space._shape_bounds()
 
+    def _has_range(self) -> bool:
+        return self.space._has_range()
+
     def _may_clip(self) -> bool:
         return self.space._may_clip()
 

@@ -12,7 +12,6 @@ from dataclasses import dataclass
 import jax
 import numpy as np
 import optax
-from jax import Array
 
 from .._kriging.lag_tables import LagTable, lag_table
 from msgp_nb._kriging.neighbours import (
@@ -114,6 +113,8 @@ class Trainer:
     "The neighbour likelihood of one data set."
 
     rounds = 5  # Of mapping the regions and fitting the components in turn
+    # Once regions are estimated: their weights, for each observation from a map that left it out
+    cross_fitted: Weighting | None = None
 
     def __init__(
         self,
@@ -151,6 +152,7 @@ class Trainer:
         self.start = starting_point(bounds, max(roughness, 1e-4), self.spacing, lattice.unit)
         self.reach, neighbours = _within_reach(cells, neighbours, lattice)
         self.members = with_self(neighbours)
+        self.rank = rank
         self.emphasis = (rank + 50.0) ** -0.15
         self.sample = np.arange(len(values))
         if lattice.steady and len(values) > _MOST_SAMPLED:
@@ -218,7 +220,7 @@ class Trainer:
                 )
             )
 
-        return np.hstack([*threaded(evaluate, chunks(len(rows)))])[: len(rows)]
+        return np.hstack([*threaded(evaluate, chunks(len(rows)))])[..., : len(rows)]
 
     def log_densities(
         self, components: Components, weighting: Weighting, rows: np.ndarray
@@ -234,10 +236,24 @@ class Trainer:
             row[self.sample] = self.log_densities(single, stationary, self.sample)
         return evidence
 
+    def errors(self, components: Components, weighting: Weighting, rows: np.ndarray) -> np.ndarray:
+        """Of kriging each observation from its neighbours: the error in standard deviations, and
+        that sd.
+        """
+
+        def standardised(table: LagTable, blocks: Sites, values: np.ndarray) -> np.ndarray:
+            contrast, variance = jax.device_get(conditionals(table, blocks))
+            sd = np.sqrt(variance)
+            return np.array([(contrast * values).sum(axis=0) / sd, sd])
+
+        return self._evaluate(standardised, components, weighting, rows)
+
     def conditional_sds(
         self, components: Components, weighting: Weighting, rows: np.ndarray
     ) -> np.ndarray:
-        def variance(table: LagTable, blocks: Sites, values: np.ndarray) -> Array:
-            return conditionals(table, blocks)[1]
+        return self.errors(components, weighting, rows)[1]
 
-        return np.sqrt(self._evaluate(variance, components, weighting, rows))
+    def folds(self, count: int) -> tuple[np.ndarray, np.ndarray]:
+        "Each observation's fold, and a random order of the observations with fold 0 first."
+        shuffled = self.rng.permutation(len(self.values))
+        return np.argsort(shuffled) * count // len(shuffled), shuffled

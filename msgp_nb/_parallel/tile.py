@@ -17,13 +17,15 @@ from .._data.inputs import Inputs
 from .._data.layout import Layout, flat
 from .._model.bounds import Bounds
 from .._model.lattice import Lattice, pad_lattice
-from .._model.trend import Observations, Trend
+from .._model.trend import Observations, Trend, true_times
+from .._optimize.cycle_estimation import estimate_cycles
 from .._optimize.estimate import Model
 from .._optimize.predict import PlugInPredictor
 from .._optimize.region_weights import estimate_weights
 from .._optimize.training import Trainer
 from .windows import Span, Spans, cut, shifted, space_axes, widened, window_inputs
 from .._results.fitted import Fit
+from .._results.surface import Adjustments
 from .._util.arrays import one_hot
 from .._util.memory import require_lattice_fits
 
@@ -39,6 +41,7 @@ class Tiling:
     scale: float
     regions: str
     seed: int
+    adjustments: Adjustments  # With the cycles' mean coefficients only
 
     @property
     def longest_range(self) -> float:
@@ -69,6 +72,12 @@ def tiling_of(fit: Fit, predictor: PlugInPredictor) -> Tiling:
     with jax.enable_x64(True):
         coefficients = predictor.trend()[0]
     names = [each.name for each in fit._inputs.covariates]
+    adjustments = fit._adjustments
+    if cycles := adjustments.cycles:
+        common = cycles._replace(
+            places=cycles.places[:1], coefficients=cycles.coefficients.mean(axis=0)[None]
+        )
+        adjustments = adjustments._replace(cycles=common)
     return Tiling(
         layout,
         names,
@@ -79,6 +88,7 @@ def tiling_of(fit: Fit, predictor: PlugInPredictor) -> Tiling:
         data.scale,
         fit._regions,
         fit._seed,
+        adjustments,
     )
 
 # %% ../../nbs/parallel/03_tile.ipynb #ab8c25ea
@@ -163,7 +173,17 @@ def tile_fit(tiling: Tiling, dataset: xr.Dataset, core: Spans, halo: int) -> Fit
         tiling.trend, centre=tiling.trend.centre - np.pad(origin, (0, len(tiling.covariates)))
     )
     design = trend.design(np.hstack([cells, covariates]))
-    residuals = (values - design @ tiling.coefficients) / tiling.scale
+    residuals = values - design @ tiling.coefficients
+    adjustments = tiling.adjustments
+    if (cycles := adjustments.cycles) and len(values):
+        times = true_times(cells, trend.clock)
+        if lattice.timed and cycles.harmonics.locality.any():
+            cycles = estimate_cycles(
+                cycles.harmonics, times, cells[:, 1:], residuals, cycles.coefficients[0]
+            )
+        residuals = residuals - cycles.at(times, cells[:, 1:])[0]
+        adjustments = adjustments._replace(cycles=cycles)
+    residuals = residuals / tiling.scale
     if not len(values):
         far = [
             (span.size - 1) * (core[name].start - span.start <= halo)
@@ -185,4 +205,5 @@ def tile_fit(tiling: Tiling, dataset: xr.Dataset, core: Spans, halo: int) -> Fit
         tiling.regions,
         tiling.seed,
         progress=False,
+        adjustments=adjustments,
     )

@@ -72,7 +72,13 @@ class TiledFit(Fit):
 
     def __init__(self, fit: Fit, predictor: PlugInPredictor, raster: Raster, client: Any) -> None:
         super().__init__(
-            raster.inputs, predictor, fit._names, fit._regions, fit._seed, fit._progress
+            raster.inputs,
+            predictor,
+            fit._names,
+            fit._regions,
+            fit._seed,
+            fit._progress,
+            adjustments=fit._adjustments,
         )
         self._raster = raster
         self._client = client

@@ -22,16 +22,21 @@ from .._data.inputs import Covariate, Inputs
 from .._data.layout import Layout
 from .._data.sphere import Stereographic
 from .._model.components import Components
+from .._model.cycles import Cycles, Harmonics
 from .._model.function_kernels import Covariance, SpectralDensity
 from .._model.geometry import Geometry, Sphere
 from .._model.kernels import Exponential, Matern, SquaredExponential, _Sum
 from .._model.lattice import Lattice
 from .._model.spacetime_kernels import CressieHuang, Gneiting, Separable
+from .._model.station_kernels import Slopes, Station
 from .._model.trend import Observations, Trend
 from .._optimize.estimate import Model
 from .._optimize.point_predict import PointPredictor
 from .._optimize.predict import PlugInPredictor
 from .._optimize.region_weights import Smoothing
+from .._optimize.station_predict import StationPredictor
+from .._optimize.step_roughness import CubeRoughness, StepRoughness
+from .._results.surface import Adjustments
 from ..gibbs._chains import Means, Plan, Progress, Trace
 from ..gibbs._partition import Partition
 from ..gibbs._predict import PosteriorPredictor
@@ -39,7 +44,7 @@ from ..gibbs._priors import InverseGamma, Normal, Priors
 from ..gibbs._state import Setting, Snapshot
 
 # %% ../../nbs/storage/02_format.ipynb #ac248cd2
-VERSION = 2
+VERSION = 3
 _KERNEL = "variance range angle shared"
 _RECORDS: dict[str, tuple[Any, str]] = {
     "Matern": (Matern, f"{_KERNEL} smoothness"),
@@ -57,7 +62,7 @@ _RECORDS: dict[str, tuple[Any, str]] = {
     "Geometry": (Geometry, "ndim spacing sphere"),
     "Sphere": (Sphere, "axes origin steps lengths is_regional"),
     "Direct": (PointPredictor, "lattice geometry model data labelled inflation"),
-    "Axis": (Axis, "name labels cells step size rounding monthly west wraps shrink"),
+    "Axis": (Axis, "name labels cells step size rounding monthly west wraps shrink clock"),
     "Stereographic": (Stereographic, "names frame"),
     "Posterior": (PlugInPredictor, "lattice model data origin"),
     "Lattice": (Lattice, "shape padded timed steady unit wrapped"),
@@ -65,7 +70,7 @@ _RECORDS: dict[str, tuple[Any, str]] = {
     "Components": (Components, "terms noise kernel shares_noise coupling"),
     "Smoothing": (Smoothing, "window spread sharpness"),
     "Observations": (Observations, "cells values design trend offset scale trend_sd"),
-    "Trend": (Trend, "name terms centre radius"),
+    "Trend": (Trend, "name terms centre radius clock"),
     "Mixture": (PosteriorPredictor, "setting data plan trace means snapshots"),
     "Setting": (
         Setting,
@@ -81,6 +86,14 @@ _RECORDS: dict[str, tuple[Any, str]] = {
     "Snapshot": (Snapshot, "components partition labels"),
     "Partition": (Partition, "log_shares log_range white"),
     "Progress": (Progress, "done carry traces snapshots"),
+    "Station": (Station, _KERNEL),
+    "Slopes": (Slopes, _KERNEL),
+    "Stations": (StationPredictor, "lattice geometry model data labelled inflation roughness"),
+    "Adjustments": (Adjustments, "cycles roughness"),
+    "StepRoughness": (StepRoughness, "starts ends means variances usual spread time_range"),
+    "CubeRoughness": (CubeRoughness, "in_space in_time"),
+    "Cycles": (Cycles, "harmonics places coefficients inflation interpolation_variance spacing"),
+    "Harmonics": (Harmonics, "names frequencies locality"),
 }
 _TAGS = {kind: tag for tag, (kind, _) in _RECORDS.items()}
 

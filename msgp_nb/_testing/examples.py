@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['SHAPES', 'CUBES', 'COUPLINGS', 'Example', 'random_problem', 'split_problem', 'gappy_cube', 'assert_mean',
-           'two_regions', 'chequerboard', 'trainer_for', 'random_components']
+           'two_regions', 'chequerboard', 'trainer_for', 'random_components', 'station_records', 'random_network']
 
 # %% ../../nbs/testing/01_examples.ipynb #31bed9ed
 from functools import reduce
@@ -18,10 +18,13 @@ from .._kriging.kriging import Kriging
 from .._model import dense_reference
 from .._model.bounds import parameter_bounds
 from .._model.components import Components, Spectra
+from .._model.direct_covariance import Points
 from .._model.kernels import Kernel, Matern
 from .._model.lattice import Lattice, pad_lattice
 from .._model.sites import Sites
+from .._model.station_kernels import default_station_kernel
 from .._optimize.training import Trainer
+from .._util.arrays import distinct_rows
 
 # %% ../../nbs/testing/01_examples.ipynb #d1ff796d
 SHAPES = [
@@ -178,3 +181,36 @@ def random_components(kernel: Kernel, count: int, ndim: int, seed: int) -> Compo
         terms.append(term | {name: rng.uniform(-1, 3, size) for name in kind._shape_bounds()})
     fixed = reduce(Kernel.__add__, [kind._with(variance=1.0) for kind in kernel._terms()])
     return Components(tuple(terms), rng.normal(-2, 0.3, count), fixed, False, rng.normal(size=1))
+
+# %% ../../nbs/testing/01_examples.ipynb #33744010
+def station_records(
+    places: np.ndarray, times: np.ndarray, offset_sd: float = 0.5, seed: int = 0
+) -> np.ndarray:
+    "A value for each row of `places` and its time. The weather has the variance one."
+    rng = np.random.default_rng(seed)
+    # Random waves with Cauchy frequencies in time have an exponential correlation there.
+    in_space = places @ rng.normal(0, 1 / 3, (places.shape[1], 400))
+    in_time = np.outer(times, rng.standard_cauchy(400) / 2)
+    weather = np.cos(in_space + in_time + rng.uniform(0, 2 * np.pi, 400)).sum(axis=1) / 200**0.5
+    station = distinct_rows(places)[1]
+    offsets = offset_sd * rng.normal(size=station.max() + 1)
+    return weather + offsets[station] + 0.1 * rng.normal(size=len(times))
+
+
+def random_network(
+    stations: int, visits: int, together: bool, seed: int
+) -> tuple[Components, Points]:
+    "Two components with every kind of term, and points at which to evaluate them."
+    rng = np.random.default_rng(seed)
+    components = random_components(default_station_kernel(True, True), 2, 3, seed)
+    for term in components.terms[1:]:
+        term["level"] -= 1
+    station = np.repeat(np.arange(stations), visits)
+    times = np.tile(np.arange(visits), stations) + (not together) * rng.random(len(station))
+    places = rng.uniform(0, np.sqrt(stations), (2, stations))
+    weights = rng.dirichlet(np.ones(2), stations).T
+    roughness = 1 + 0.5 * np.sin(times)
+    height = rng.uniform(-1, 1, (1, stations))
+    return components, Points(
+        places[:, station], weights[:, station], times[None], roughness[None], height[:, station]
+    )
