@@ -27,6 +27,7 @@ SPLITS = {
     "mcycle.csv": ["test", "fold"],
     "colorado_precip_1981.csv": ["test", "fold"],
     "sic2004.csv": ["test"],
+    "sic2004_joker.csv": ["test"],
     "na_rainfall.csv": ["test", "fold"],
     "sic97.csv": ["test"],
     "argo2016.csv": ["test"],
@@ -35,6 +36,8 @@ SPLITS = {
     "babbitt_copper.csv": ["test"],
     "topobathy.nc": ["test", "test_blocks"],
     "rm_elevation.nc": ["test", "test_blocks"],
+    "lake_dem.nc": ["test", "test_blocks"],
+    "co2_global.nc": ["test"],
     "heaton_satellite.nc": ["test"],
     "heaton_simulated.nc": ["test"],
     "surface_noisy.nc": ["test"],
@@ -53,6 +56,7 @@ OURS = "msgp_nb._api.fit"  # The package itself imports lazily, and imports are 
 MODULES = {
     "msgp": OURS,
     "stationary": OURS,
+    "auto": OURS,
     "gpboost": "gpboost",
     "muygpys": "MuyGPyS.examples.regress",
     "pykrige": "pykrige",
@@ -60,6 +64,8 @@ MODULES = {
     "daily": "scipy.optimize",
     "dineof": "pydineof",
 }
+OPTIONS = {"msgp": {}, "stationary": {"components": 1}, "auto": {"transform": "auto"}}
+QUANTILES = (0.005, 0.25, 0.75, 0.995)
 COORDINATES = ("time", "lon", "lat", "x", "y", "z", "x_km", "y_km")
 COVARIATES = ("ptc", "dem")
 DENSE, MOST_DENSE = ("pykrige", "sklearn"), 2000
@@ -89,7 +95,7 @@ def read(path: Path, split: str) -> tuple[xr.DataArray, list[str], list[xr.DataA
         if "x" in names and "lon" in names:
             names = [name for name in names if name not in ("lon", "lat")]
     values, marks = (
-        data.set_coords([name for name in (*names, *COVARIATES) if name in data])["value"],
+        data.set_coords([name for name in (*names, *COVARIATES, "truth") if name in data])["value"],
         data[split],
     )
     return (
@@ -127,6 +133,7 @@ def ours(
     values: xr.DataArray, names: list[str], held_out: xr.DataArray, **options: object
 ) -> tuple[xr.Dataset, dict]:
     import msgp_nb as msgp
+    from msgp_nb._results.statistics import Statistics
 
     time_axis = names[0] if is_timed(values, names) else None
     fit = msgp.fit(
@@ -137,10 +144,10 @@ def ours(
         progress=False,
         **options,
     )
-    pred, posterior = (
-        fit.predict(rows_of(values, names + covariates_of(values), held_out)),
-        fit._predictor,
-    )
+    # One round of kriging gives the quantiles too. Where the truth is known, it has no noise.
+    targets = rows_of(values, names + covariates_of(values), held_out)
+    pred = fit._prediction(targets, Statistics(0.95, QUANTILES), noise="truth" not in values.coords)
+    posterior = fit._predictor
     notes = {
         "components": len(posterior.model.components),
         "iterations": getattr(posterior.kriging, "most_iterations", 0),
@@ -189,16 +196,15 @@ def run_case(path: Path, split: str, method: str, seed: int) -> tuple[np.ndarray
     start = time.perf_counter()
     for held_out in splits:
         if MODULES[method] == OURS:
-            answer, notes = ours(
-                values, names, held_out, seed=seed, components=1 if method == "stationary" else 4
-            )
+            with warnings.catch_warnings(action="once"):
+                answer, notes = ours(values, names, held_out, seed=seed, **OPTIONS[method])
         else:
             with warnings.catch_warnings(action="ignore"):
                 answer = as_prediction(*theirs(method, path.stem, values, names, held_out))
         answers.append(answer)
     cost = {"seconds": time.perf_counter() - start, "GB": peak_gigabytes()}
     return (
-        np.concatenate([values.values[each.values] for each in splits]),
+        np.concatenate([values.coords.get("truth", values).values[each.values] for each in splits]),
         xr.concat(answers, "point"),
         cost | notes,
     )
@@ -208,11 +214,17 @@ def scores(truth: np.ndarray, pred: xr.Dataset) -> dict[str, float]:
     import msgp_nb as msgp
 
     found = msgp.score(truth, pred)
+    if "quantile_0.25" in pred:
+        far_low, low, high, far_high = (pred[f"quantile_{each}"].values for each in QUANTILES)
+        found["covers_50"] = np.mean((low <= truth) & (truth <= high))
+        found["covers_99"] = np.mean((far_low <= truth) & (truth <= far_high))
     has_error_bars = pred["sd"].any()
     return (found if has_error_bars else found[["mae", "rmse"]]).to_dict()
 
 
 def suits(method: str, path: Path, split: str) -> bool:
+    if method == "auto":
+        return path.suffix != ".nc"
     if method not in (*DENSE, "daily", "dineof"):
         return True
     values, names, _ = read(path, split)

@@ -17,9 +17,7 @@ from msgp_nb._storage.netcdf_tree import read_tree
 SAVED = Path(__file__).parent / "saved"
 
 
-@pytest.mark.parametrize(
-    "name", ["v1_series", "v1_stations", "v1_chains", "v1_cube", "v1_map", "v2_stations"]
-)
+@pytest.mark.parametrize("name", sorted(path.stem for path in SAVED.glob("*.csv")))
 def test_opens_and_predicts(name):
     fit, expected = msgp.load(SAVED / f"{name}.nc"), pd.read_csv(SAVED / f"{name}.csv")
     pred = fit.predict()

@@ -40,6 +40,7 @@ from .._io.files import check_output, read_file, write_file
 from .._io.formats import Contents, Names, Spelling, Wanted, format_of, matching
 from .._parallel.windows import read_raster
 from .._results.fitted import Fit, load
+from .._results.statistics import OF_TRANSFORM, Statistics, as_probabilities, as_thresholds
 from .._util.arguments import import_extra, require_integer, require_level
 from .._util.paths import atomically, require_writable, would_overwrite
 
@@ -112,6 +113,9 @@ def _has_crs(contents: Contents) -> bool:
 
 def _read(arguments: Namespace) -> _Job:
     names = Names(*(getattr(arguments, name) for name in Names._fields))
+    if arguments.errors:
+        # It is read as a covariate is.
+        names = names._replace(covariates=[*names.covariates, arguments.errors])
     chunks = getattr(arguments, "chunks", None)
     if chunks is not None:
         require_integer("--chunks", chunks, least=16)
@@ -119,6 +123,10 @@ def _read(arguments: Namespace) -> _Job:
         arguments.input,
         Wanted(names, _spelling(arguments), getattr(arguments, "by", None), chunks or 0),
     )
+    errors = None
+    if arguments.errors:
+        *covariates, errors = contents.names.covariates
+        contents = contents._replace(names=contents.names._replace(covariates=covariates))
     grid_crs = arguments.crs if getattr(arguments, "grid", None) and _has_crs(contents) else None
     stated = contents.source.get("crs")
     if (
@@ -131,6 +139,7 @@ def _read(arguments: Namespace) -> _Job:
     selection = contents.names._asdict() | {
         "covariates": _covariates(arguments, contents),
         "resolution": arguments.resolution,
+        "errors": errors,
         "crs": stated or (None if grid_crs else arguments.crs),
     }
     return _Job(contents, _one_slice(contents, selection), selection, grid_crs)
@@ -205,7 +214,8 @@ def _targets(
     arguments: Namespace, inputs: Inputs, source: dict[str, Any], grid_crs: str | None
 ) -> tuple[Any, dict[str, Any]]:
     "The `at` to predict at, and the source of its file."
-    require_level(arguments.level)
+    if taken := set(_request(arguments).names(False)[4:]) & set(source.get("header", ())):
+        raise ValueError(f"the input has a column {taken.pop()!r} already; rename it")
     if arguments.at and arguments.grid is not None:
         raise ValueError("give --at or --grid, but not both")
     at = None
@@ -234,8 +244,16 @@ def _fitted(arguments: Namespace, job: _Job) -> Fit:
     return fit(job.inputs, **_options(arguments))
 
 
-def _predicted(at: Any, level: float, fitted: Fit) -> xr.Dataset:
-    return fitted.predict(at, level)
+def _request(arguments: Namespace) -> Statistics:
+    require_level(arguments.level)
+    quantiles = as_probabilities(arguments.quantiles, "--quantiles") if arguments.quantiles else ()
+    thresholds = as_thresholds(arguments.exceeds, "--exceeds") if arguments.exceeds else ()
+    return Statistics(arguments.level, quantiles, thresholds)
+
+
+def _predicted(at: Any, request: Statistics, fitted: Fit) -> xr.Dataset:
+    pred = fitted._prediction(at, request, noise=True)
+    return pred.drop_vars(OF_TRANSFORM, errors="ignore")
 
 
 def _fill(arguments: Namespace) -> None:
@@ -247,14 +265,14 @@ def _fill(arguments: Namespace) -> None:
     if by:
         like = None if isinstance(data, pd.DataFrame) else data[names.value]
         values = values if like is None else like
-        ask = partial(_predicted, at, arguments.level)
+        ask = partial(_predicted, at, _request(arguments))
         pred = by_slices(
             data, like, list(by), ask, job.selection | _options(arguments), elsewhere=at is not None
         )
         if like is None and at is None:
             pred = pred.assign_coords(values.coords)
     else:
-        pred = _fitted(arguments, job).predict(at, arguments.level)
+        pred = _predicted(at, _request(arguments), _fitted(arguments, job))
     write_file(arguments.output, pred, values, source, own_places=at is None)
     print(f"Wrote {arguments.output}")
 
@@ -286,7 +304,7 @@ def _predict(arguments: Namespace) -> None:
     _report(fitted._inputs)
     write_file(
         arguments.output,
-        fitted.predict(at, arguments.level),
+        _predicted(at, _request(arguments), fitted),
         fitted._inputs.data,
         source,
         own_places=at is None,
@@ -322,7 +340,8 @@ def _plot(arguments: Namespace) -> None:
     _check_figure_path(arguments.output)
     fitted = _loaded(arguments)
     _report(fitted._inputs)
-    _write_figure(fitted.plot(), arguments.output)
+    figure = fitted.plot_diagnostics() if arguments.diagnostics else fitted.plot()
+    _write_figure(figure, arguments.output)
 
 
 def _demo(arguments: Namespace) -> None:

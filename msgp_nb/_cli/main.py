@@ -16,9 +16,11 @@ from .parser import parse_arguments
 
 # %% ../../nbs/cli/04_main.ipynb #df77f163
 def _say(message: object) -> None:
-    names = "value|coords|time|resolution|covariates|at|trend|noise|method|by|crs|grid|seasonal"
+    names = "value|coords|time|resolution|covariates|at|trend|noise|method|by|crs|grid"
+    names += "|seasonal|transform|errors"
     text = re.sub(rf"\b({names})=(?=$|[\s,.;:])", r"--\1", str(message))
     text = re.sub(r"\bseasonal=False", "--seasonal no", text)
+    text = text.replace("robust=True", "--robust").replace('transform="auto"', "--transform auto")
     print("msgp:", " ".join(text.split()), file=sys.stderr)
 
 

@@ -37,7 +37,7 @@ def _numbers(text: str) -> list[float]:
     return [float(each) for each in _names(text)]
 
 
-def _noise(text: str) -> float | str:
+def _word_or_number(text: str) -> float | str:
     return text if text.isalpha() else float(text)
 
 
@@ -97,6 +97,7 @@ _DATA: dict[str, dict[str, Any]] = {
         "metavar": "NAME",
         "help": "a column or variable that is 1 where nothing is to be predicted",
     },
+    "errors": {"metavar": "NAME", "help": "a column or variable with each value's known sd"},
     "crs": {"help": "such as EPSG:32632: that of x and y, or of --grid if the input has its own"},
     "resolution": {"type": _numbers, "metavar": "SIZE", "help": "of the lattice for points"},
 }
@@ -111,7 +112,9 @@ MODEL: dict[str, dict[str, Any]] = {
     "moving-regions": {"action": "store_true", "help": "let the regions change over time"},
     "coupling": _one_of("dependent", "independent", "learned", help="dependent by default"),
     "trend": _one_of("constant", "linear", "quadratic", help="linear by default"),
-    "noise": {"type": _noise, "help": "regional (default), shared, or a known sd"},
+    "noise": {"type": _word_or_number, "help": "regional (default), shared, or a known sd"},
+    "transform": {"type": _word_or_number, "help": "auto, log, sqrt or a power, for skewed values"},
+    "robust": {"action": "store_true", "help": "take away the weight of outliers"},
     "seasonal": {
         "type": _periods,
         "metavar": "PERIODS",
@@ -141,6 +144,12 @@ _LEVEL: dict[str, dict[str, Any]] = {
 _PREDICTING = _LEVEL | {
     "at": {"type": _path, "metavar": "FILE", "help": "predict at this file's rows or cells"},
     "grid": {"type": float, "metavar": "STEP", "help": "predict on a regular grid over the data"},
+    "quantiles": {"type": _numbers, "metavar": "LIST", "help": "also write these, such as 0.1,0.9"},
+    "exceeds": {
+        "type": _numbers,
+        "metavar": "LIST",
+        "help": "also write the probability of exceeding these",
+    },
 }
 _GRID_CRS = {"crs": {"help": "of --grid, such as EPSG:32632"}}
 _SLICES = {
@@ -194,7 +203,12 @@ _COMMANDS: dict[str, tuple[str, str, str, dict]] = {
         "draw a saved fit's data, prediction, sd and regions",
         _SAVED_FIT,
         ".png, .pdf or .svg",
-        {},
+        {
+            "diagnostics": {
+                "action": "store_true",
+                "help": "draw variograms, calibration and residuals",
+            }
+        },
     ),
     "demo": (
         "hide patches of a real map, fill them, and compare with one component",

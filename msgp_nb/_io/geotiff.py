@@ -25,6 +25,7 @@ from msgp_nb._data.georeference import (
 )
 from .formats import Contents, Wanted, folded
 from .netcdf import choose_variables, require_fits
+from .._results.statistics import SUMMARY
 from .._util.arguments import import_extra
 
 # %% ../../nbs/io/06_geotiff.ipynb #eb317631
@@ -103,7 +104,9 @@ def _bands(pred: xr.Dataset, data: xr.DataArray | None, ground: Ground) -> dict[
                 data=data.variable.fillna(pred["prediction"].variable).values
             )
         }
-        results = filled | results if len(positions) > 1 else results | filled
+        # Quantiles and probabilities come last, so that the other bands keep their numbers.
+        usual = {name: results[name] for name in SUMMARY}
+        results = (filled | usual if len(positions) > 1 else usual | filled) | results
     bands: dict[str, np.ndarray] = {}
     for (name, values), position in itertools.product(results.items(), positions):
         layer = values.isel(position)
@@ -159,6 +162,7 @@ def write_geotiff(
     image = np.array(list(bands.values()), raster["dtype"])
     nodata = _nodata(image, raster["nodata"])
     count, height, width = image.shape
+    units = str(pred["sd"].attrs.get("units", ""))
     profile = {
         "count": count,
         "height": height,
@@ -176,4 +180,4 @@ def write_geotiff(
         if "rpcs" in raster:
             file.rpcs = rasterio.rpc.RPC(**raster["rpcs"])
         file.descriptions = [name.rstrip() for name in bands]
-        file.units = [str(pred["sd"].attrs.get("units", ""))] * count
+        file.units = ["" if "exceeds_" in name else units for name in bands]

@@ -250,6 +250,10 @@ def _described(pred: xr.Dataset, about: xr.DataArray) -> xr.Dataset:
             | attrs
             | {"long_name": f"{about.attrs.get('long_name', about.name)}: {title}"}
         )
+    for extra in pred.keys() - titles.keys():
+        kind, number = str(extra).split("_")
+        title = f"{number} quantile" if kind == "quantile" else f"probability of exceeding {number}"
+        result[extra].attrs["long_name"] = f"{about.attrs.get('long_name', about.name)}: {title}"
     if "standard_name" in attrs:
         result["sd"].attrs["standard_name"] += " standard_error"
     result["prediction"].attrs["ancillary_variables"] = "sd lower upper"

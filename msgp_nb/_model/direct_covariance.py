@@ -147,6 +147,7 @@ class Points(NamedTuple):
     times: Any = None  # (1, ...) in steps, if there is a time axis
     roughness: Any = None  # (1, ...) that of each point's step
     covariates: Any = None  # (any, ...) those whose slopes change
+    errors: Any = None  # (1, ...) known variances, beside the nugget
 
     def at(self, *index: Any) -> "Points":
         return jax.tree.map(lambda values: values[(slice(None), *index)], self)
@@ -154,14 +155,17 @@ class Points(NamedTuple):
 
 def joined(first: Points, second: Points) -> Points:
     "Along their last axis."
+    if first.errors is not None and second.errors is None:
+        second = second._replace(errors=np.zeros(second.coordinates[:1].shape))
     return jax.tree.map(lambda *both: np.concatenate(both, axis=-1), first, second)
 
 
 def noise_at(model: DirectModel, points: Points) -> np.ndarray:
     "The variance of each point's noise."
     noise = np.tensordot(model.noise, points.weights, axes=1)
+    known = 0 if points.errors is None else points.errors[0]
     if model.in_time is None:
-        return noise
+        return noise + known
     # The tables' nugget must not shrink on a calm step, where the broad terms do not.
     steady = sum(
         term.table[0].max()
@@ -169,7 +173,7 @@ def noise_at(model: DirectModel, points: Points) -> np.ndarray:
         if not factor.follows_roughness
     )
     squared = points.roughness[0] ** 2
-    return noise * squared + NUGGET * steady * np.maximum(1 - squared, 0)
+    return noise * squared + known + NUGGET * steady * np.maximum(1 - squared, 0)
 
 
 def located(model: DirectModel, points: Points) -> np.ndarray:

@@ -57,6 +57,9 @@ class Predictive(NamedTuple):
         )
         return np.asarray(total) / len(self.means)
 
+    def exceedance(self, value: float) -> np.ndarray:
+        return self._replace(means=-self.means).cdf(-value)
+
     def quantile(self, probability: Any) -> np.ndarray:
         each = self.means + standard_quantile(probability, self.heaviness) * self.sds
         low = each.min(axis=0)

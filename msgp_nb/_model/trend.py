@@ -68,6 +68,11 @@ class Observations:
     offset: np.ndarray
     scale: float
     trend_sd: float = np.inf  # Of the prior on each standardised coefficient
+    errors: np.ndarray | None = None  # The known variance of each standardised value
+
+    @property
+    def known_variances(self) -> np.ndarray:
+        return np.zeros(len(self.values)) if self.errors is None else self.errors
 
     def restore(
         self, coefficients: np.ndarray, residual: np.ndarray, design: np.ndarray

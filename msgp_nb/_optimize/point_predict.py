@@ -19,6 +19,7 @@ from .._kriging.point_simulation import simulate_errors
 from .._kriging.points import NeighbourKriging, PointKriging
 from .._model.bounds import Bounds
 from msgp_nb._model.direct_covariance import (
+    DirectModel,
     Points,
     direct_model,
     noise_at,
@@ -82,16 +83,20 @@ class PointPredictor:
         return Points(np.ascontiguousarray(self.geometry.embed(cells).T), self.weights(cells))
 
     @cached_property
+    def observed(self) -> Points:
+        points = self._points(self.data.cells, self.data.design)
+        return (
+            points if self.data.errors is None else points._replace(errors=self.data.errors[None])
+        )
+
+    @cached_property
+    def covariance(self) -> DirectModel:
+        return direct_model(self.model.components, self.geometry)
+
+    @cached_property
     def kriging(self) -> PointKriging:
         data = self.data
-        model = direct_model(self.model.components, self.geometry)
-        arguments = (
-            model,
-            self._points(data.cells, data.design),
-            data.values,
-            data.design,
-            data.trend_sd,
-        )
+        arguments = (self.covariance, self.observed, data.values, data.design, data.trend_sd)
         if len(data.values) <= MOST_DENSE:
             return PointKriging(*arguments)
         return NeighbourKriging(*arguments, covariates=len(data.trend.centre) - self.geometry.ndim)

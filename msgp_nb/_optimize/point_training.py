@@ -95,6 +95,7 @@ FINENESS = 32  # Of the tables
 
 class PointTrainer(Trainer):
     rounds = 3  # Each goes further than one of Adam
+    points: Points
     most_blocks = 5000
     most_voters = 60_000
 
@@ -119,6 +120,8 @@ class PointTrainer(Trainer):
         self.is_scattered = True
         self.spacing = 1.0
         self._prepare(data)
+        if data.errors is not None:
+            self.points = self.points._replace(errors=data.errors[None])
 
     def _prepare(self, data: Observations) -> None:
         "Set the points, their blocks and the starting point."

@@ -67,7 +67,9 @@ class PlugInPredictor:
         spectra = spectra_of(self.model.components, Frequencies(self.lattice))
         data = self.data
         kind = CubeKriging if has_history(data.cells, self.lattice) else Kriging
-        return kind(self.lattice, spectra, self.sites(data.cells), data.design, data.trend_sd)
+        sites = self.sites(data.cells)
+        sites = sites._replace(noise=sites.noise + data.known_variances)
+        return kind(self.lattice, spectra, sites, data.design, data.trend_sd)
 
     @cached_property
     def conditioned(self) -> tuple[np.ndarray, np.ndarray]:

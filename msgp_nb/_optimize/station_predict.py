@@ -14,7 +14,13 @@ import numpy as np
 from .._kriging.points import NeighbourKriging, PointKriging
 from .._kriging.station_neighbours import has_records
 from .._kriging.stations import StationKriging
-from .._model.direct_covariance import Points, in_space, spacetime_model, term_roots
+from msgp_nb._model.direct_covariance import (
+    DirectModel,
+    Points,
+    in_space,
+    spacetime_model,
+    term_roots,
+)
 from .point_predict import MOST_DENSE, PointPredictor
 from .station_training import station_points
 from .step_roughness import StepRoughness
@@ -35,11 +41,13 @@ class StationPredictor(PointPredictor):
         return points._replace(weights=self.weights(cells))
 
     @cached_property
+    def covariance(self) -> DirectModel:
+        return spacetime_model(self.model.components, self.geometry)
+
+    @cached_property
     def kriging(self) -> PointKriging:
         data = self.data
-        model = spacetime_model(self.model.components, self.geometry)
-        points = self._points(data.cells, data.design)
-        arguments = (model, points, data.values, data.design, data.trend_sd)
+        arguments = (self.covariance, self.observed, data.values, data.design, data.trend_sd)
         if len(data.values) <= MOST_DENSE:
             return PointKriging(*arguments)
         if has_records(data.cells[:, 1:]):

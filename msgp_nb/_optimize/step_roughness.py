@@ -14,9 +14,7 @@ from scipy import ndimage
 from scipy.special import digamma, logsumexp, polygamma
 
 from .._kriging.neighbours import NONE
-from .._model.components import Components
-from .._model.trend import true_times
-from .training import Trainer, Weighting
+from .training import Trainer
 
 # %% ../../nbs/optimize/05_step_roughness.ipynb #df17d01a
 class StepRoughness(NamedTuple):
@@ -137,12 +135,10 @@ class CubeRoughness(NamedTuple):
         return found[0], found[1]
 
 
-def cube_roughness(
-    trainer: Trainer, components: Components, weighting: Weighting, clock: np.ndarray | None
-) -> CubeRoughness:
-    rows = trainer.sample[(trainer.members[trainer.sample, :-1] != NONE).any(axis=1)]
-    errors = trainer.errors(components, weighting, rows)[0]
-    times = true_times(trainer.cells[rows], clock)
+def cube_roughness(trainer: Trainer, errors: np.ndarray, times: np.ndarray) -> CubeRoughness:
+    "From the errors and the true times of the trainer's sample."
+    rows = trainer.sample
+    has_neighbours = (trainer.members[rows, :-1] != NONE).any(axis=1)
     nearest = trainer.members[rows, 0]
     is_same_step = (nearest != NONE) & (trainer.cells[nearest, 0] == trainer.cells[rows, 0])
 
@@ -154,5 +150,6 @@ def cube_roughness(
 
     by_scale = 1 / (trainer.rank[rows] + 50.0)
     return CubeRoughness(
-        estimate(is_same_step, by_scale), estimate(~is_same_step, np.ones(len(rows)))
+        estimate(is_same_step, by_scale),
+        estimate(has_neighbours & ~is_same_step, np.ones(len(rows))),
     )

@@ -15,11 +15,13 @@ from scipy.ndimage import distance_transform_edt
 
 from .._data.inputs import Inputs
 from .._data.layout import Layout, flat
+from .._data.working_values import working_values
 from .._model.bounds import Bounds
 from .._model.lattice import Lattice, pad_lattice
 from .._model.trend import Observations, Trend, true_times
 from .._optimize.cycle_estimation import estimate_cycles
 from .._optimize.estimate import Model
+from .._optimize.outliers import DROP_FROM, FEWEST_TO_SCREEN, outlier_scores
 from .._optimize.predict import PlugInPredictor
 from .._optimize.region_weights import estimate_weights
 from .._optimize.training import Trainer
@@ -137,7 +139,13 @@ def _weights(
         absolute = (data.cells + origin) % tiling.layout.shape
         rng = np.random.default_rng(tiling.seed)
         trainer = Trainer(
-            lattice, data.cells, data.values, Bounds(voters, voters), rng, absolute=absolute
+            lattice,
+            data.cells,
+            data.values,
+            Bounds(voters, voters),
+            rng,
+            absolute=absolute,
+            known=data.errors,
         )
         weights = estimate_weights(
             trainer.evidence(voters), trainer.places, lattice.map_shape, smoothing
@@ -145,6 +153,16 @@ def _weights(
     else:
         weights = np.multiply.outer(shares, np.ones(lattice.map_shape))
     return one_hot(weights.argmax(axis=0), len(weights)) if tiling.regions == "patchy" else weights
+
+
+def _outliers(tiling: Tiling, lattice: Lattice, data: Observations) -> np.ndarray:
+    count = len(data.values)
+    is_wild = np.zeros(count, bool)
+    if count < FEWEST_TO_SCREEN:
+        return is_wild
+    commonest = tiling.model.components.select([int(tiling.model.weights.argmax())])
+    engine = PlugInPredictor(lattice, Model(commonest, np.ones((1, *lattice.map_shape))), data)
+    return outlier_scores(engine, np.arange(count), DROP_FROM, is_wild) > 0
 
 
 def _lattice(tiling: Tiling, layout: Layout) -> Lattice:
@@ -168,7 +186,9 @@ def tile_fit(tiling: Tiling, dataset: xr.Dataset, core: Spans, halo: int) -> Fit
     lattice = _lattice(tiling, layout)
     origin = np.array([spans.get(axis.name, Span(0, 0)).start for axis in layout.axes])
     inputs = window_inputs(cut(dataset, spans, tiling.layout).compute(), layout, tiling.covariates)
-    cells, values, covariates = inputs.observed()
+    observed = inputs.observed()
+    cells, _, covariates, *_ = observed
+    values, errors = working_values(observed, tiling.adjustments.transform, None, None)
     trend = replace(
         tiling.trend, centre=tiling.trend.centre - np.pad(origin, (0, len(tiling.covariates)))
     )
@@ -192,10 +212,28 @@ def tile_fit(tiling: Tiling, dataset: xr.Dataset, core: Spans, halo: int) -> Fit
         cells = np.array([[0, *far] if lattice.timed else far], np.int32)
         residuals = np.zeros(1)
         design = np.zeros((1, len(trend.terms)))
+        errors = np.zeros(1)
     data = Observations(
-        cells, residuals, design, trend, tiling.coefficients, tiling.scale, trend_sd=0
+        cells,
+        residuals,
+        design,
+        trend,
+        tiling.coefficients,
+        tiling.scale,
+        0,
+        (errors / tiling.scale) ** 2,
     )
     with jax.enable_x64(True):
+        if adjustments.outliers is not None:
+            is_wild = _outliers(tiling, lattice, data)
+            data = replace(
+                data,
+                cells=cells[~is_wild],
+                values=residuals[~is_wild],
+                design=design[~is_wild],
+                errors=data.known_variances[~is_wild],
+            )
+            adjustments = adjustments._replace(outliers=observed.entries[is_wild[: len(values)]])
         model = tiling.model._replace(weights=_weights(tiling, lattice, data, origin))
     names = np.arange(len(model.weights))
     return Fit(

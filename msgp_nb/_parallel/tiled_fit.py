@@ -26,7 +26,7 @@ from .._optimize.predict import PlugInPredictor
 from .tile import Tiling, halo_for, tile_fit, tiling_of
 from .windows import Raster, Span, Spans, cut, space_axes, widened
 from .._results.fitted import Fit
-from .._util.arguments import require_level
+from .._results.statistics import Statistics
 from .._util.arrays import distinct_rows
 from .._util.paths import FilePath
 
@@ -34,8 +34,8 @@ from .._util.paths import FilePath
 _Question = Callable[[Fit, xr.Dataset], xr.DataArray]
 
 
-def _prediction(level: float, noise: bool, fit: Fit, at: xr.Dataset) -> xr.DataArray:
-    return fit.predict(at, level, noise=noise).to_dataarray("_statistic")
+def _statistics(request: Statistics, noise: bool, fit: Fit, at: xr.Dataset) -> xr.DataArray:
+    return fit._statistics(at, request, noise)
 
 
 def _answer(
@@ -87,20 +87,11 @@ class TiledFit(Fit):
     def __getstate__(self) -> dict[str, Any]:
         return vars(self) | {"_client": None}
 
-    def predict(
-        self,
-        at: Any = None,
-        level: float = 0.95,
-        *,
-        noise: bool = True,
-        grid: float | None = None,
-        crs: Any = None,
-    ) -> xr.Dataset:
-        require_level(level)
-        at = self._at_or_grid(at, grid, crs)
-        return self._as_prediction(
-            list(self._ask(partial(_prediction, level, noise), at, 4)), level, noise
-        )
+    def _statistics(
+        self, at: Any, request: Statistics, noise: bool, errors: Any = 0.0
+    ) -> xr.DataArray:
+        count = len(request.names(bool(self._adjustments.transform)))
+        return self._ask(partial(_statistics, request, noise), at, count)
 
     def _mean(self, at: Any = None) -> xr.DataArray:
         return self.predict(at)["prediction"]
@@ -132,6 +123,19 @@ class TiledFit(Fit):
         )
 
     def plot(self) -> Figure:
+        return self._middle().plot()
+
+    def plot_diagnostics(self) -> Figure:
+        return self._middle().plot_diagnostics()
+
+    def residuals(self) -> xr.Dataset:
+        return self._whole().residuals()
+
+    def _whole(self) -> Fit:
+        return self._in_memory({axis.name: Span(0, axis.size) for axis in self._axes}, 0)
+
+    def _middle(self) -> Fit:
+        "One tile of a large raster, or all of a small one."
         sides = (
             self._raster.sides
             if self._raster.is_large
@@ -141,10 +145,10 @@ class TiledFit(Fit):
             axis.name: Span((axis.size - sides[axis.name]) // 2, sides[axis.name])
             for axis in self._axes
         }
-        return self._in_memory(middle, 0).plot()
+        return self._in_memory(middle, 0)
 
     def save(self, path: FilePath) -> None:
-        whole = self._in_memory({axis.name: Span(0, axis.size) for axis in self._axes}, 0)
+        whole = self._whole()
         if name := mapping_name(self._inputs.data):
             whole._inputs.data.coords[name] = self._inputs.data[name].variable
         whole.save(path)

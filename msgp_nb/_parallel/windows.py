@@ -22,12 +22,14 @@ from .._data.decoding import decoded
 from msgp_nb._data.inputs import (
     Covariate,
     Inputs,
+    Observed,
     apply_mask,
     check_values,
     look_up,
     named,
     named_covariates,
     pick_variable,
+    read_errors,
     with_crs,
 )
 from .._data.layout import Layout, grid_layout
@@ -116,7 +118,14 @@ def _side(layout: Layout, cells: float) -> int:
 
 
 def read_raster(
-    data: Any, value: Any, coords: Any, time: Any, covariates: Any, mask: Any, crs: Any = None
+    data: Any,
+    value: Any,
+    coords: Any,
+    time: Any,
+    covariates: Any,
+    mask: Any,
+    crs: Any = None,
+    errors: Any = None,
 ) -> Raster | None:
     "None for anything but a grid with several chunks."
     if not isinstance(data, xr.DataArray | xr.Dataset):
@@ -124,7 +133,7 @@ def read_raster(
     covariates = named_covariates(covariates)
     if coords is not None or (value is not None and isinstance(data, xr.DataArray)):
         return None
-    taken = [*covariates, *named(mask)]
+    taken = [*covariates, *named(mask), *named(errors)]
     array = data if isinstance(data, xr.DataArray) else pick_variable(data, value, taken)
     if not array.chunks or not array.size or array.dtype.kind not in "iufb":
         return None
@@ -145,6 +154,8 @@ def read_raster(
     extras = {f"_{name}": given for name, given in covariates.items()} | (
         {} if mask is None else {"__mask": mask}
     )
+    if errors is not None:
+        extras["__errors"] = errors
     variables = {
         name: _aligned(array, look_up(data, given), name.strip("_"))
         for name, given in extras.items()
@@ -157,6 +168,8 @@ def read_raster(
 
 
 def _aligned(array: xr.DataArray, given: Any, name: str) -> xr.Variable:
+    if name == "errors" and np.ndim(given) == 0:
+        return xr.Variable((), given)
     if isinstance(given, xr.DataArray) and given.chunks:
         given = at_places_of(array, given, array.dims)
         if set(given.dims) <= set(array.dims):
@@ -173,7 +186,7 @@ def window_inputs(window: xr.Dataset, layout: Layout, covariates: list[str]) -> 
         Covariate(name, like_data(array, window[f"_{name}"], repr(name)), None)
         for name in covariates
     ]
-    return Inputs(array, layout, tuple(found), mask)
+    return Inputs(array, layout, tuple(found), mask, read_errors(array, window.get("__errors")))
 
 # %% ../../nbs/parallel/02_windows.ipynb #6912053b
 _ENOUGH = 150_000
@@ -181,9 +194,7 @@ _MOST_PATCHES = 128
 
 
 class Sample(NamedTuple):
-    cells: np.ndarray
-    values: np.ndarray
-    covariates: np.ndarray
+    observed: Observed
     places: np.ndarray  # With the patches laid end to end
     shape: tuple[int, ...]  # Of that row of patches
 
@@ -222,18 +233,16 @@ def draw_sample(raster: Raster, client: Any) -> Sample:
             *[cut(raster.dataset, spans, layout) for spans in batch], scheduler=client
         )
         for spans, window in zip(batch, windows):
-            cells, values, covariates = window_inputs(window, layout, names).observed()
-            if len(values):
+            observed = window_inputs(window, layout, names).observed()
+            if len(observed.values):
                 corner = np.array([0] * first + [span.start for span in spans.values()], np.int32)
                 corner[first] -= end
-                parts.append((cells, values, covariates, cells - corner))
+                parts.append((*observed, observed.cells - corner))
                 end += next(iter(spans.values())).size + 2
     if not parts:
         raise ValueError(
             f"there are no data: the array of shape {raster.inputs.data.shape} is all gaps"
         )
-    cells, values, covariates, places = map(np.concatenate, zip(*parts))
+    *columns, places = map(np.concatenate, zip(*parts))
     shape = np.maximum(np.ceil(places.max(axis=0)).astype(int) + 1, 2)
-    return Sample(
-        cells, values, covariates, places, (*layout.shape[:first], *shape[first:].tolist())
-    )
+    return Sample(Observed(*columns), places, (*layout.shape[:first], *shape[first:].tolist()))

@@ -29,6 +29,7 @@ from .._model.kernels import Exponential, Matern, SquaredExponential, _Sum
 from .._model.lattice import Lattice
 from .._model.spacetime_kernels import CressieHuang, Gneiting, Separable
 from .._model.station_kernels import Slopes, Station
+from .._model.transforms import Transform
 from .._model.trend import Observations, Trend
 from .._optimize.estimate import Model
 from .._optimize.point_predict import PointPredictor
@@ -56,7 +57,7 @@ _RECORDS: dict[str, tuple[Any, str]] = {
     "Gneiting": (Gneiting, f"{_KERNEL} time_range space interaction"),
     "CressieHuang": (CressieHuang, f"{_KERNEL} time_range interaction_y interaction_x"),
     "Sum": (_Sum, f"{_KERNEL} terms"),
-    "Inputs": (Inputs, "data layout covariates mask"),
+    "Inputs": (Inputs, "data layout covariates mask errors"),
     "Covariate": (Covariate, "name values levels"),
     "Layout": (Layout, "axes given constants time unit padding projection geometry"),
     "Geometry": (Geometry, "ndim spacing sphere"),
@@ -69,7 +70,7 @@ _RECORDS: dict[str, tuple[Any, str]] = {
     "Model": (Model, "components weights smoothing voters"),
     "Components": (Components, "terms noise kernel shares_noise coupling"),
     "Smoothing": (Smoothing, "window spread sharpness"),
-    "Observations": (Observations, "cells values design trend offset scale trend_sd"),
+    "Observations": (Observations, "cells values design trend offset scale trend_sd errors"),
     "Trend": (Trend, "name terms centre radius clock"),
     "Mixture": (PosteriorPredictor, "setting data plan trace means snapshots"),
     "Setting": (
@@ -89,9 +90,10 @@ _RECORDS: dict[str, tuple[Any, str]] = {
     "Station": (Station, _KERNEL),
     "Slopes": (Slopes, _KERNEL),
     "Stations": (StationPredictor, "lattice geometry model data labelled inflation roughness"),
-    "Adjustments": (Adjustments, "cycles roughness"),
+    "Adjustments": (Adjustments, "cycles roughness heaviness transform dry_odds outliers"),
     "StepRoughness": (StepRoughness, "starts ends means variances usual spread time_range"),
     "CubeRoughness": (CubeRoughness, "in_space in_time"),
+    "Transform": (Transform, "power median knee floor has_zeros"),
     "Cycles": (Cycles, "harmonics places coefficients inflation interpolation_variance spacing"),
     "Harmonics": (Harmonics, "names frequencies locality"),
 }
