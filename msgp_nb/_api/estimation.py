@@ -19,6 +19,7 @@ from .._data.given_regions import Regions
 from .._model.components import warn_if_clipped
 from .._model.lattice import Frequencies
 from .._model.trend import true_times
+from .._optimize.adjustments import Adjustments
 from .._optimize.calibration import estimate_heaviness, fit_dry_odds, gap_weights
 from .._optimize.estimate import TOTAL_STEPS, Model, optimize, optimize_all, optimize_given
 from .._optimize.leave_one_out import Engine
@@ -29,7 +30,7 @@ from .._optimize.station_predict import StationPredictor
 from .._optimize.station_training import StationTrainer
 from .._optimize.step_roughness import cube_roughness
 from .._optimize.training import FixedWeights, Trainer, stationary
-from .._results.surface import Adjustments, left_out
+from .._results.surface import left_out
 from .._util.arrays import one_hot
 from .._util.messages import progress_bar, warn
 from .._util.threads import one_blas_thread

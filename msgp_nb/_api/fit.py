@@ -35,11 +35,12 @@ from .screening import without_outliers
 from .seasonal import Period
 from .._data.working_values import working_values
 from .._model.kernels import Kernel
+from .._optimize.adjustments import Adjustments
 from .._optimize.predict import PlugInPredictor
 from .._parallel.cluster import run_chains_on
 from .._parallel.tiled_fit import TiledFit
 from .._results.fitted import Fit
-from .._results.surface import Adjustments, Predictor
+from .._results.surface import Predictor
 from .._storage.checkpoints import Checkpoint
 from .._util.messages import progress_bar, warn
 from .._util.paths import FilePath

@@ -56,10 +56,11 @@ class Problem(NamedTuple):
 # %% ../../nbs/api/05_problem.ipynb #fd85c147
 def _default_kernel(model: ModelOptions, inputs: Inputs, moving_regions: bool) -> Kernel:
     timed = bool(inputs.layout.time)
+    independent = model.coupling == "independent"
     if timed and inputs.layout.geometry:
         places = inputs.observed().cells[:, 1:]
-        return default_station_kernel(has_records(places), bool(inputs.covariates))
-    return default_kernel(timed, moving_regions, model.coupling == "independent")
+        return default_station_kernel(has_records(places), bool(inputs.covariates), independent)
+    return default_kernel(timed, moving_regions, independent)
 
 
 def _kernel_for(model: ModelOptions, inputs: Inputs, moving_regions: bool) -> Kernel:

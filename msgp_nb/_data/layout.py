@@ -192,6 +192,8 @@ def _time_axis(name: str, labels: np.ndarray, places: np.ndarray, direct: bool) 
 
 # %% ../../nbs/data/10_layout.ipynb #214316fb
 def suits_points(layout: Layout, coordinates: Mapping[str, xr.Variable]) -> bool:
+    if len(layout.axes) == 1 and layout.shape[0] > max(20_000, 10 * len(layout.axes[0].labels)):
+        return True
     if math.prod(layout.shape) > 2e6 and all(axis.cells.dtype.kind != "f" for axis in layout.axes):
         return False
     if layout.time or not all(has_distances(axis.labels) for axis in layout.axes):

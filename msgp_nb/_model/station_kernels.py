@@ -26,13 +26,18 @@ class Slopes(Kernel):
         return False
 
 # %% ../../nbs/model/06_station_kernels.ipynb #252d9982
-def default_station_kernel(has_records: bool, has_covariates: bool) -> Kernel:
-    "Without `has_records`, few places are seen twice, as on a ship's track."
+def default_station_kernel(
+    has_records: bool, has_covariates: bool, independent: bool = False
+) -> Kernel:
+    """Without `has_records`, few places are seen twice, as on a ship's track. `independent`
+    components share no field.
+    """
     kernel: Kernel = Separable(Matern())
     if has_records:
         kernel += Separable(Exponential())
-    kernel += Separable(Matern(), shared=True)
-    kernel += Separable(Exponential(), time_range=math.inf, shared=True)
+    if not independent:
+        kernel += Separable(Matern(), shared=True)
+    kernel += Separable(Exponential(), time_range=math.inf, shared=not independent)
     if has_records:
         kernel += Separable(Station(), time_range=math.inf, shared=True)
         kernel += Separable(Station(), shared=True)

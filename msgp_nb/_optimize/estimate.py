@@ -13,7 +13,7 @@ import jax
 import numpy as np
 from scipy.special import logsumexp
 
-from .._model.components import Components
+from .._model.components import Components, term_variances
 from .model_selection import FOLDS, MOST_SCORED, CrossValidator, first_smoothing
 from .region_weights import Smoothing, votes
 from .training import FixedWeights, Trainer, Weighting, stationary
@@ -90,6 +90,36 @@ def _prune(validator: CrossValidator, evidence: np.ndarray, smoothing: Smoothing
         kept = remaining
     return kept
 
+# %% ../../nbs/optimize/10_estimate.ipynb #dc63417b
+def _with_white_term_as_noise(trainer: Trainer, single: Components) -> Components | None:
+    "None if there is no such term."
+    kind = single.kernel._terms()[0]
+    lower, upper = trainer.bounds
+    is_free = kind.variance is None and kind.range is None and (lower.noise < upper.noise).all()
+    if trainer.is_scattered or trainer.lattice.timed or not is_free:
+        return None
+    term, *others = single.terms
+    semivariance = np.exp(2 * term["level"])
+    if semivariance[0] < 0.7 * term_variances(single, trainer.frequencies)[0][0]:
+        return None
+    faint = trainer.start.terms[0] | {"level": term["level"] - 2}
+    noise = np.log(np.exp(2 * single.noise) + semivariance) / 2
+    return jax.tree.map(np.clip, replace(single, terms=(faint, *others), noise=noise), lower, upper)
+
+
+def fit_single(trainer: Trainer) -> Components:
+    steps = _steps(trainer, _FIRST_STEPS)
+    single = trainer.train(trainer.start, stationary, trainer.start, steps)
+    if restart := _with_white_term_as_noise(trainer, single):
+        second = trainer.train(restart, stationary, restart, steps // 2)
+        rows = trainer.sample[:: len(trainer.sample) // MOST_SCORED + 1]
+        scores = [trainer.log_densities(each, stationary, rows) for each in (single, second)]
+        loss = scores[0] - scores[1]
+        if loss.mean() < 2 * loss.std() / np.sqrt(len(rows)):
+            single = second
+    trainer.single = single
+    return single
+
 # %% ../../nbs/optimize/10_estimate.ipynb #1a616a2d
 def _refit(
     trainer: Trainer, components: Components, weighting: Weighting, anchor: Components
@@ -98,12 +128,6 @@ def _refit(
     sds[trainer.sample] = trainer.conditional_sds(components, weighting, trainer.sample)
     steps = _steps(trainer, _LAST_STEPS, small=1000 if trainer.lattice.timed else 16_384)
     return trainer.train(components, weighting, anchor, steps, sds)
-
-
-def fit_single(trainer: Trainer) -> Components:
-    steps = _steps(trainer, _FIRST_STEPS)
-    trainer.single = trainer.train(trainer.start, stationary, trainer.start, steps)
-    return trainer.single
 
 
 def _quietest_first(trainer: Trainer, components: Components) -> np.ndarray:

@@ -19,6 +19,7 @@ from .._data.working_values import working_values
 from .._model.bounds import Bounds
 from .._model.lattice import Lattice, pad_lattice
 from .._model.trend import Observations, Trend, true_times
+from .._optimize.adjustments import Adjustments
 from .._optimize.cycle_estimation import estimate_cycles
 from .._optimize.estimate import Model
 from .._optimize.outliers import DROP_FROM, FEWEST_TO_SCREEN, outlier_scores
@@ -27,7 +28,6 @@ from .._optimize.region_weights import estimate_weights
 from .._optimize.training import Trainer
 from .windows import Span, Spans, cut, shifted, space_axes, widened, window_inputs
 from .._results.fitted import Fit
-from .._results.surface import Adjustments
 from .._util.arrays import one_hot
 from .._util.memory import require_lattice_fits
 

@@ -22,9 +22,10 @@ from .._model.direct_covariance import covariances, noise_at
 from .._model.lattice import Frequencies
 from .._model.predictive import Predictive
 from .._model.transformed import Transformed, in_data_units
+from .._optimize.adjustments import Adjustments
 from .._optimize.leave_one_out import Engine
 from .._optimize.point_predict import PointPredictor
-from .surface import Adjustments, Predictor, Surface, left_out
+from .surface import Predictor, Surface, left_out
 from .._util.arrays import distinct_rows
 from ..gibbs._predict import PosteriorPredictor
 

@@ -13,7 +13,7 @@ import xarray as xr
 
 from .._model.predictive import Predictive
 from .._model.transformed import Transformed
-from .surface import Adjustments
+from .._optimize.adjustments import Adjustments
 
 # %% ../../nbs/results/03_statistics.ipynb #2d6554f5
 SUMMARY = ("prediction", "sd", "lower", "upper")

@@ -31,13 +31,13 @@ from .._model.spacetime_kernels import CressieHuang, Gneiting, Separable
 from .._model.station_kernels import Slopes, Station
 from .._model.transforms import Transform
 from .._model.trend import Observations, Trend
+from .._optimize.adjustments import Adjustments
 from .._optimize.estimate import Model
 from .._optimize.point_predict import PointPredictor
 from .._optimize.predict import PlugInPredictor
 from .._optimize.region_weights import Smoothing
 from .._optimize.station_predict import StationPredictor
 from .._optimize.step_roughness import CubeRoughness, StepRoughness
-from .._results.surface import Adjustments
 from ..gibbs._chains import Means, Plan, Progress, Trace
 from ..gibbs._partition import Partition
 from ..gibbs._predict import PosteriorPredictor
