@@ -11,8 +11,6 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                                  'msgp_nb/_api/cross_validation.py')},
             'msgp_nb._api.estimation': { 'msgp_nb._api.estimation._fit_given': ( 'api/estimation.html#_fit_given',
                                                                                  'msgp_nb/_api/estimation.py'),
-                                         'msgp_nb._api.estimation._has_free_variance': ( 'api/estimation.html#_has_free_variance',
-                                                                                         'msgp_nb/_api/estimation.py'),
                                          'msgp_nb._api.estimation._has_step_roughness': ( 'api/estimation.html#_has_step_roughness',
                                                                                           'msgp_nb/_api/estimation.py'),
                                          'msgp_nb._api.estimation._labelled': ( 'api/estimation.html#_labelled',

@@ -36,14 +36,9 @@ from .._util.messages import progress_bar, warn
 from .._util.threads import one_blas_thread
 
 # %% ../../nbs/api/07_estimation.ipynb #8a07d2bf
-def _has_free_variance(problem: Problem) -> bool:
-    "A variance that the user gave stands, and nothing is calibrated on top of it."
-    return all(term.variance is None for term in problem.bounds.lower.kernel._terms())
-
-
 def _has_step_roughness(problem: Problem) -> bool:
     "Regions that move vary the roughness from step to step already."
-    return problem.lattice.steady and _has_free_variance(problem)
+    return problem.lattice.steady and problem.has_default_kernel
 
 
 def _labelled(problem: Problem) -> tuple[np.ndarray, np.ndarray] | None:
@@ -111,7 +106,7 @@ def adjustments_for(
     adjustments = Adjustments(problem.cycles, transform=problem.transform)
     data = problem.observations
     times = true_times(data.cells, data.trend.clock)
-    if _has_free_variance(problem) and not is_sampled:
+    if problem.has_default_kernel and not is_sampled:
         rows = trainer.sample
         errors = trainer.errors(engine.model.components, trainer.cross_fitted or stationary, rows)[
             0

@@ -178,7 +178,8 @@ def fit(
         It lets targets and covariates come in any other.
     kernel
         The family of the components' covariances. By default each has a Matérn term of its own,
-        and a broad one lies under all of them.
+        and a broad one lies under all of them. A kernel that you give is taken as it is: it gets
+        no heavy tails, no roughness for each step of time, and no search for cycles.
     regions
         `"smooth"` blends the components. `"patchy"` gives each cell to one of them, and so does
         the paper's `"iid"`, without regard to the neighbours. An array of labels shaped like the

@@ -52,6 +52,7 @@ class Problem(NamedTuple):
     cycles: Cycles | None
     observations: Observations  # The same after those two, detrended and standardised
     bounds: Bounds
+    has_default_kernel: bool
 
 # %% ../../nbs/api/05_problem.ipynb #fd85c147
 def _default_kernel(model: ModelOptions, inputs: Inputs, moving_regions: bool) -> Kernel:
@@ -226,5 +227,16 @@ def prepare_problem(
     bounds = bounds_for(kernel, model, lattice, layout, data.scale)
     places = sample.places if sample else None
     return Problem(
-        inputs, raster, places, given, names, lattice, observed, transform, cycles, data, bounds
+        inputs,
+        raster,
+        places,
+        given,
+        names,
+        lattice,
+        observed,
+        transform,
+        cycles,
+        data,
+        bounds,
+        model.kernel is None,
     )
