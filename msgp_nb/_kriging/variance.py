@@ -166,7 +166,7 @@ def _cube_prior_draws(
     while True:
         precision, spectra, _ = kriging._operator(_IN_CUBES.product)
         shape = (spectra.noises, *lattice.padded)
-        white = rng.standard_normal(shape, np.float32).astype(spectra.amplitudes.dtype, copy=False)
+        white = rng.normal(size=shape).astype(spectra.amplitudes.dtype, copy=False)
         with precision:
             fields = np.asarray(filter_noise(lattice, spectra, white))
         summed = white.sum(axis=1, dtype=float) / np.sqrt(lattice.padded[0])
