@@ -640,6 +640,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                             'msgp_nb/_kriging/points.py'),
                                          'msgp_nb._kriging.points.PointKriging._coefficients_for': ( 'kriging/points.html#pointkriging._coefficients_for',
                                                                                                      'msgp_nb/_kriging/points.py'),
+                                         'msgp_nb._kriging.points.PointKriging._hold': ( 'kriging/points.html#pointkriging._hold',
+                                                                                         'msgp_nb/_kriging/points.py'),
                                          'msgp_nb._kriging.points.PointKriging._krige': ( 'kriging/points.html#pointkriging._krige',
                                                                                           'msgp_nb/_kriging/points.py'),
                                          'msgp_nb._kriging.points.PointKriging.predict': ( 'kriging/points.html#pointkriging.predict',

@@ -64,15 +64,20 @@ class PointKriging:
         design: np.ndarray,
         trend_sd: float,
     ) -> None:
-        self.model = model
-        self.points = points
-        self.noise = noise_at(model, points)
-        self.columns = np.column_stack([values, design])
+        self._hold(model, points, values, design)
         self.root = checked_cholesky(covariance_matrix(model, points, points) + np.diag(self.noise))
         self.whitened = solve_triangular(self.root, self.columns, lower=True)
         gram = self.whitened.T @ self.whitened
         self.trend_covariance = np.linalg.inv(gram[1:, 1:] + np.eye(design.shape[1]) / trend_sd**2)
         self.coefficients = self.trend_covariance @ gram[1:, 0]
+
+    def _hold(
+        self, model: DirectModel, points: Points, values: np.ndarray, design: np.ndarray
+    ) -> None:
+        self.model = model
+        self.points = points
+        self.noise = noise_at(model, points)
+        self.columns = np.column_stack([values, design])
 
     def _coefficients_for(self, variance: np.ndarray) -> np.ndarray:
         return self.coefficients
@@ -193,10 +198,7 @@ class NeighbourKriging(PointKriging):
         trend_sd: float,
         covariates: int = 0,
     ) -> None:
-        self.model = model
-        self.points = points
-        self.noise = noise_at(model, points)
-        self.columns = np.column_stack([values, design])
+        self._hold(model, points, values, design)
         self.covariates = covariates
         self.located = located(model, points)
         self.find = NeighbourFinder(self.located, *_neighbour_counts(model, points))

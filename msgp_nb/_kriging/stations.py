@@ -30,7 +30,6 @@ from msgp_nb._model.direct_covariance import (
     block_matrices,
     covariance_matrix,
     covariances,
-    noise_at,
     ready_for,
 )
 from .._model.radial_tables import NUGGET
@@ -86,10 +85,7 @@ class StationKriging(PointKriging):
         design: np.ndarray,
         trend_sd: float,
     ) -> None:
-        self.model = model
-        self.points = points
-        self.noise = noise_at(model, points)
-        self.columns = np.column_stack([values, design])
+        self._hold(model, points, values, design)
         records = OrderedRecords(points.coordinates.T, points.times[0], np.random.default_rng(0))
         self.find = StationFinder(records)
         self._split(records)
