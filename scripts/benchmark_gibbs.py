@@ -1,11 +1,16 @@
 """Measure the sampler.
 
-    python scripts/benchmark_gibbs.py default FILE    scores and convergence, beside optimize
-    python scripts/benchmark_gibbs.py moves FILE
-        effective draws per second of both kinds of move
-    python scripts/benchmark_gibbs.py coupling        the learned coupling on simulations
+    python scripts/benchmark_gibbs.py default DATA_FOLDER CASE [--seeds 2]
+        scores and convergence with the defaults, beside optimize
+    python scripts/benchmark_gibbs.py moves DATA_FOLDER CASE
+        each kind of move on the same posterior
+    python scripts/benchmark_gibbs.py exact DATA_FOLDER CASE
+        marginal moves on the exact likelihood, and on Vecchia's
+    python scripts/benchmark_gibbs.py coupling
+        the learned coupling on simulations
 
-Each file holds `value` and a mask `test`, with 1 at the held-out cells.
+A case is the stem of one of the files of benchmark.py, one of the crops below, or
+topobathy_without_plateau.
 """
 
 import argparse
@@ -13,54 +18,101 @@ import itertools
 import time
 import warnings
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 from arviz_stats.base import array_stats
-from benchmark import peak_gigabytes
+from benchmark import covariates_of, is_timed, peak_gigabytes, read, rows_of
 
 import msgp_nb as msgp
+from msgp_nb._kriging.groups import MOST_EXACT
 from msgp_nb._testing.examples import chequerboard
 
 LOCAL = ["local_noise_sd", "local_range", "local_variance"]
+IDENTIFIED = [
+    "local_short_semivariance",
+    "local_long_semivariance",
+    "local_prediction",
+    "local_prediction_sd",
+]
+CROPS = {
+    "rockies": ("rm_elevation", np.s_[100:160, 130:190]),
+    "rain_300": ("na_rainfall", np.s_[:375]),
+    "small_rockies": ("rm_elevation", np.s_[110:135, 135:160]),
+    "small_cube": ("narccap_wrfg", np.s_[:6, 40:50, 50:60]),
+}
+Case = tuple[xr.DataArray, list[str], xr.DataArray]  # The values, coordinates and what is held out
+
+
+def load(folder: Path, name: str) -> Case:
+    if name == "topobathy_without_plateau":
+        values, names, held_out = load(folder, "topobathy")
+        return values.where(values != -1), names, held_out & (values != -1)
+    stem, crop = CROPS.get(name, (name, ...))
+    values, names, (held_out,) = read(next(folder.glob(f"{stem}.*")), "test")
+    return values[crop], names, held_out[crop]
 
 
 def convergence(fit: msgp.Fit) -> dict[str, float]:
-    """The worst R-hat and the effective draws over the ten probes, and over the rows of the
-    summary.
-    """
-    tree, summary, row = fit.to_arviz(), fit.summary(), {}
-    for name in LOCAL:
-        values = tree["posterior"][name].transpose("probe", "chain", "draw").values
-        ess = array_stats.ess(values)
-        row |= {f"{name} r_hat": array_stats.rhat(values).max(), f"{name} least ess": ess.min()}
-        row[f"{name} median ess"] = np.median(ess)
-    row |= {"summary r_hat": summary["r_hat"].max(), "summary least ess": summary["ess"].min()}
-    return row | {
-        name: float(values.mean()) for name, values in tree["sample_stats"].data_vars.items()
-    }
+    """The worst R-hat and effective draws of what the data identify, and of the summary."""
+    tree = fit.to_arviz()
+    posterior = tree["posterior"].to_dataset()
+    statistics = tree["sample_stats"].to_dataset()
+    local = posterior[IDENTIFIED if "lp" in statistics else LOCAL]
+    columns = [*itertools.chain(*local.to_dataarray().transpose(..., "chain", "draw").values)]
+    if "lp" in statistics:
+        columns.append(statistics["lp"].values)
+    summary = fit.summary()
+    return {
+        "draws per chain": posterior.sizes["draw"],
+        "R-hat": array_stats.rhat(np.array(columns)).max(),
+        "effective draws": array_stats.ess(np.array(columns)).min(),
+        "R-hat of summary": summary["r_hat"].max(),
+        "effective draws of summary": summary["ess"].min(),
+    } | {name: float(values.mean()) for name, values in statistics.items()}
 
 
-def run(data: xr.Dataset, predict: bool = True, **options: object) -> dict[str, float]:
-    held_out, start = data["test"] == 1, time.perf_counter()
-    fit = msgp.fit(data["value"].where(~held_out), progress=False, **options)
-    row = {"seconds to fit": time.perf_counter() - start}
-    if predict:
-        row |= msgp.score(data["value"].where(held_out), fit.predict()).drop("mae").to_dict()
-        row |= {"seconds in all": time.perf_counter() - start, "peak GB so far": peak_gigabytes()}
-    print(fit, flush=True)
-    return row | (convergence(fit) if options.get("method") == "gibbs" else {})
-
-
-def compare_moves(data: xr.Dataset) -> pd.DataFrame:
-    """Two chains of the default length each. The start, warm-up and compilation count."""
-    options = {"predict": False, "method": "gibbs", "chains": 2}
-    table = pd.DataFrame(
-        {moves: run(data, moves=moves, **options) for moves in ("augmented", "collapsed")}
+def run(case: Case, **options: object) -> tuple[dict[str, float], xr.Dataset]:
+    values, names, held_out = case
+    covariates = covariates_of(values)
+    time_axis = names[0] if is_timed(values, names) else None
+    start = time.perf_counter()
+    fit = msgp.fit(
+        values.where(~held_out),
+        coords=names,
+        time=time_axis,
+        covariates=covariates,
+        progress=False,
+        **options,
     )
-    per_second = table.filter(like=" ess", axis=0) / table.loc["seconds to fit"]
-    return table.assign(ratio_per_second=per_second["collapsed"] / per_second["augmented"])
+    row = {"seconds to fit": time.perf_counter() - start}
+    pred = fit.predict(rows_of(values, names + covariates, held_out))
+    row |= {"seconds in all": time.perf_counter() - start, "peak GB so far": peak_gigabytes()}
+    truth = pred["prediction"].copy(data=values.values[held_out.values])
+    row |= msgp.score(truth, pred).drop("mae").to_dict()
+    if options.get("method") == "gibbs":
+        print(fit, flush=True)
+        row |= convergence(fit)
+    return row, pred
+
+
+def compare(case: Case, runs: dict[str, dict]) -> pd.DataFrame:
+    """Each run's predictions are also compared with the first one's, as root mean squares."""
+    rows = {}
+    first = None
+    for name, options in runs.items():
+        most_exact = np.inf if name == "exact" else MOST_EXACT
+        with patch("msgp_nb.gibbs._marginal_data.MOST_EXACT", most_exact):
+            rows[name], pred = run(case, **options)
+        first = pred if first is None else first
+        gaps = {
+            "means differ, in sds": (pred["prediction"] - first["prediction"]) / first["sd"],
+            "sds differ, as a share": pred["sd"] / first["sd"] - 1,
+        }
+        rows[name] |= {key: float(np.sqrt((gap**2).mean())) for key, gap in gaps.items()}
+    return pd.DataFrame(rows)
 
 
 def learned_couplings() -> pd.DataFrame:
@@ -89,18 +141,25 @@ def main() -> None:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument("study", choices=["default", "moves", "coupling"])
-    parser.add_argument("file", type=Path, nargs="?")
+    parser.add_argument("study", choices=["default", "moves", "exact", "coupling"])
+    parser.add_argument("folder", type=Path, nargs="?")
+    parser.add_argument("case", nargs="?")
+    parser.add_argument("--seeds", type=int, default=1)
+    parser.add_argument("--moves", default="marginal,collapsed,augmented")
     arguments = parser.parse_args()
     if arguments.study == "coupling":
         table = learned_couplings()
-    elif arguments.file is None:
-        parser.error(f"the study {arguments.study} needs a file")
-    elif arguments.study == "moves":
-        table = compare_moves(xr.load_dataset(arguments.file))
+    elif arguments.case is None:
+        parser.error(f"the study {arguments.study} needs a folder and a case")
     else:
-        data = xr.load_dataset(arguments.file)
-        table = pd.DataFrame({method: run(data, method=method) for method in ("gibbs", "optimize")})
+        if arguments.study == "moves":
+            runs = {each: {"method": "gibbs", "moves": each} for each in arguments.moves.split(",")}
+        elif arguments.study == "exact":
+            runs = {name: {"method": "gibbs"} for name in ("exact", "approximate")}
+        else:
+            runs = {f"seed {n}": {"method": "gibbs", "seed": n} for n in range(arguments.seeds)}
+            runs["optimize"] = {}
+        table = compare(load(arguments.folder, arguments.case), runs)
     print(table.to_string(float_format="{:.4g}".format, na_rep=""))
 
 

@@ -53,7 +53,8 @@ def forecasts(cube: xr.DataArray) -> pd.DataFrame:
         "IGP, non-separable": {"kernel": msgp.CressieHuang(), "coupling": "independent"},
         "MSGP, non-separable": {"kernel": msgp.CressieHuang()},
     }
-    rows, past = {}, cube.copy()
+    rows = {}
+    past = cube.copy()
     past[-5:] = np.nan
     for name, options in models.items():
         fit = msgp.fit(past, time=0, regions="patchy", **options, **AS_IN_PAPER)

@@ -1,7 +1,7 @@
 """Measure how time and memory grow, and what a sweep costs at the paper's size.
 
 python scripts/benchmark_scale.py maps [--sides 387,1225,2000]    fill simulated square maps
-python scripts/benchmark_scale.py sweeps FILE [--moves collapsed]
+python scripts/benchmark_scale.py sweeps FILE
     on 30 x 109 x 134 cells of a cube without gaps
 """
 
@@ -25,10 +25,6 @@ from msgp_nb._kriging.field_operator import inverse_transform
 from msgp_nb._util.jit import compiled
 from msgp_nb.computational_form import fourier_coefficients
 from msgp_nb.gibbs._chains import advance_chain
-from msgp_nb.gibbs._fields import draw_fields
-from msgp_nb.gibbs._preconditioner import preconditioner_for
-from msgp_nb.gibbs._start import with_start
-from msgp_nb.gibbs._state import observed_sites
 
 
 def terrain(side: int, rng: np.random.Generator) -> np.ndarray:
@@ -87,7 +83,7 @@ def seconds_of_ffts_and_normals(lattice: object, components: int) -> float:
 def start_of_chains(cube: xr.DataArray, **options: object) -> tuple:
     """The point estimate, the setting and the plan that `fit` would hand to its chains."""
     with (
-        patch("msgp_nb._api.fit.run_chains", side_effect=InterruptedError) as run,
+        patch("msgp_nb._api.sampling.run_chains", side_effect=InterruptedError) as run,
         suppress(InterruptedError),
     ):
         msgp.fit(
@@ -128,41 +124,19 @@ def augmented(cube: xr.DataArray) -> dict[str, float]:
     }
 
 
-def collapsed(cube: xr.DataArray) -> dict[str, float]:
-    """The default model. Only the start of one solve is timed: a sweep makes at least four
-    whole ones.
-    """
-    model, setting, _ = start_of_chains(cube)
-    with patch("msgp_nb.gibbs._start._MOST_ITERATIONS", 1):
-        state = msgp.gibbs.init(*with_start(model, setting, np.random.default_rng(0)))
-    preconditioner = compiled(preconditioner_for)(
-        state.spectra, observed_sites(state, setting), setting
-    )
-    preconditioner, start = jax.block_until_ready(preconditioner), time.perf_counter()
-    solution = compiled(draw_fields, static_argnames="most_iterations")(
-        jax.random.key(0), state, setting, preconditioner, 200
-    )[1]
-    _, iterations, converged = jax.device_get(solution)
-    seconds = (time.perf_counter() - start) / iterations
-    return {"seconds an iteration": seconds, "iterations": iterations, "converged": converged}
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     studies = parser.add_subparsers(dest="study", required=True)
     studies.add_parser("maps").add_argument("--sides", default="387,1225,2000")
-    (of_sweeps := studies.add_parser("sweeps")).add_argument("file")
-    of_sweeps.add_argument("--moves", choices=["augmented", "collapsed"], default="augmented")
+    studies.add_parser("sweeps").add_argument("file")
     arguments = parser.parse_args()
     if arguments.study == "maps":
         table = maps([int(side) for side in arguments.sides.split(",")])
     else:
         with jax.enable_x64(True):
-            row = (augmented if arguments.moves == "augmented" else collapsed)(
-                xr.load_dataset(arguments.file)["value"]
-            )
+            row = augmented(xr.load_dataset(arguments.file)["value"])
         table = pd.Series(row | {"GB": peak_gigabytes()}, dtype=float)
     print(table.to_string(float_format="{:.4g}".format))
 

@@ -31,3 +31,7 @@ if "PYTEST_XDIST_WORKER" in os.environ and hasattr(os, "sched_setaffinity"):
     cores, workers = sorted(os.sched_getaffinity(0)), int(os.environ["PYTEST_XDIST_WORKER_COUNT"])
     number = int(os.environ["PYTEST_XDIST_WORKER"].removeprefix("gw")) % workers
     os.sched_setaffinity(0, cores[number::workers] or cores)
+
+
+def pytest_addoption(parser):
+    parser.addoption("--slow", action="store_true", help="run the notebooks' slow cells")

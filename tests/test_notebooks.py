@@ -1,5 +1,9 @@
-"""Run every notebook's examples against the exported package, which is what users import."""
+"""Run every notebook's examples against the exported package, which is what users import.
 
+`pytest --slow` runs the notebooks that have slow cells, with those cells.
+"""
+
+import ast
 import importlib
 import re
 from pathlib import Path
@@ -22,6 +26,29 @@ def directives(cell):
     return dict(re.findall(r"^#\| *(\w+):? *(.*)$", cell.source, flags=re.MULTILINE))
 
 
+def code_cells(path):
+    return [cell for cell in read_nb(path).cells if cell.cell_type == "code"]
+
+
+def lets_nan_pass(source):
+    """Whether an assertion uses the built-in `max` or `min`, which can skip a NaN."""
+    return any(
+        isinstance(node, ast.Name) and node.id in ("max", "min")
+        for statement in ast.walk(ast.parse(source))
+        if isinstance(statement, ast.Assert)
+        for node in ast.walk(statement.test)
+    )
+
+
+def test_checks_can_fail():
+    assert lets_nan_pass("assert max([2.0, nan]) < 4")
+    for path in PATHS:
+        for cell in code_cells(path):
+            where = f"cell {cell.idx_} of {path.name}"
+            assert not lets_nan_pass(cell.source), where
+            assert "slow" not in directives(cell) or "assert" in cell.source, where
+
+
 @pytest.fixture(autouse=True)
 def fresh_state():
     yield
@@ -33,17 +60,22 @@ def fresh_state():
 
 
 @pytest.mark.parametrize("path", PATHS, ids=lambda path: str(path.relative_to(NOTEBOOKS)))
-def test_notebook(path, tmp_path, monkeypatch):
+def test_notebook(path, tmp_path, monkeypatch, pytestconfig):
+    skipped = {"export", "slow"}
+    if pytestconfig.getoption("slow"):
+        skipped.remove("slow")
+        if not any("slow" in directives(cell) for cell in code_cells(path)):
+            pytest.skip("it has no slow cell")
     monkeypatch.chdir(tmp_path)
     shell = CaptureShell()
-    for cell in read_nb(path).cells:
+    for cell in code_cells(path):
         flags = directives(cell)
         if "default_exp" in flags:
             names = vars(importlib.import_module(f"msgp_nb.{flags['default_exp']}"))
             shell.user_ns.update(
                 {name: value for name, value in names.items() if not name.startswith("__")}
             )
-        if cell.cell_type != "code" or flags.keys() & {"export", "slow"}:
+        if flags.keys() & skipped:
             continue
         shell.run(cell.source)
         if shell.exc:

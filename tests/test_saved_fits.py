@@ -12,6 +12,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import msgp_nb as msgp
+from msgp_nb._storage.format import VERSION
 from msgp_nb._storage.netcdf_tree import read_tree
 
 SAVED = Path(__file__).parent / "saved"
@@ -36,15 +37,17 @@ def test_map_has_four_components():
 UNBROKEN = {
     "augmented": [1.072859, 1.085883, 1.085883, 1.085883, 1.008367, 1.008367, 1.077730, 1.024596],
     "collapsed": [5.251412, 0.640021, 10.201924, 10.201924, 2.026479, 2.800000, 2.800000, 7.473737],
+    "marginal": [4.40125, 8.84706, 14.30327, 4.21486, 2.19348, 9.72703, 8.00339, 3.51141],
 }
 
 
 @pytest.mark.filterwarnings("ignore::RuntimeWarning")
 @pytest.mark.parametrize("moves", UNBROKEN)
 def test_checkpoint_resumes(moves, tmp_path):
-    path = shutil.copy(SAVED / f"v1_checkpoint_{moves}.nc", tmp_path)
+    (original,) = SAVED.glob(f"v*_checkpoint_{moves}.nc")
+    path = shutil.copy(original, tmp_path)
     series = [(7 * n * n % 23) / 8 + n / 4 for n in range(40)]
-    saved = read_tree(path, "msgp_nb checkpoint", 1)
+    saved = read_tree(path, "msgp_nb checkpoint", VERSION)
     options = {"kernel": msgp.Exponential(), "components": 2, "warmup": 10, "draws": 8, "chains": 1}
     # The hash of the settings covers computed numbers, whose last bits differ between machines.
     with patch(

@@ -75,7 +75,8 @@ def point_estimate(
             model = optimize_all(trainer, options.components)
         else:
             model = optimize(trainer, options.components, patchy=options.region_kind == "patchy")
-        warn_if_clipped(model.components, Frequencies(problem.lattice))
+        if not keep_all:
+            warn_if_clipped(model.components, Frequencies(problem.lattice))
 
         lack = "" if options.transform is not None else lack_of_transform(problem.observed.values)
         if lack:

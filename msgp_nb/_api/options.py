@@ -28,7 +28,7 @@ Coupling: TypeAlias = Literal["dependent", "independent", "learned"]
 TrendName: TypeAlias = Literal["constant", "linear", "quadratic"]
 NoiseKind: TypeAlias = Literal["regional", "shared"]
 Method: TypeAlias = Literal["optimize", "gibbs"]
-Moves: TypeAlias = Literal["collapsed", "augmented"]
+Moves: TypeAlias = Literal["marginal", "collapsed", "augmented"]
 
 # %% ../../nbs/api/03_options.ipynb #965976b1
 class Selection(NamedTuple):
@@ -68,6 +68,10 @@ class Sampling(NamedTuple):
     priors: Mapping[str, Any] | None
     checkpoint: FilePath | None
 
+    def plan(self, default_moves: str, seed: int) -> Plan:
+        moves = default_moves if self.moves is None else self.moves
+        return read_plan(moves, self.warmup, self.draws, self.chains, seed)
+
 
 class Run(NamedTuple):
     client: Any
@@ -104,7 +108,13 @@ def check_method(method: str, model: ModelOptions, sampling: Sampling, run: Run)
     require_integer("seed", run.seed, least=0)
     require_client(run.client)
     if method == "gibbs":
-        return read_plan(sampling.moves, sampling.warmup, sampling.draws, sampling.chains, run.seed)
+        has_labels = model.region_kind in ("iid", "patchy")
+        if has_labels and sampling.moves == "marginal":
+            raise ValueError(
+                f'moves="marginal" cannot draw the labels of regions={model.regions!r}; '
+                'use regions="smooth", or leave moves= out'
+            )
+        return sampling.plan("collapsed" if has_labels else "marginal", run.seed)
     if model.region_kind == "iid":
         raise ValueError(
             'regions="iid" has no meaning with method="optimize"; use method="gibbs", '

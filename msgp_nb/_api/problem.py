@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Problem', 'standardised', 'bounds_for', 'prepare_problem']
 
-# %% ../../nbs/api/05_problem.ipynb #60cff4db
+# %% ../../nbs/api/05_problem.ipynb #2c92d01d
 import math
 import warnings
 from dataclasses import replace
@@ -22,13 +22,14 @@ from .._data.given_regions import Regions, read_regions
 from .._data.inputs import Inputs, Observed, on_lattice, read_inputs
 from .._data.layout import Layout
 from .._data.working_values import working_values
+from .._kriging.groups import MOST_EXACT
 from .._kriging.station_neighbours import has_records
 from .._model.bounds import Bounds, padding_needed, parameter_bounds
 from .._model.cycles import Cycles
 from .._model.direct_covariance import has_direct_covariance
-from .._model.kernels import Kernel
+from .._model.kernels import Kernel, Matern
 from .._model.lattice import Lattice, pad_lattice
-from .._model.spacetime_kernels import default_kernel, require_axes, time_axes
+from .._model.spacetime_kernels import Separable, default_kernel, require_axes, time_axes
 from .._model.station_kernels import default_station_kernel
 from .._model.transforms import Transform
 from .._model.trend import Observations, detrend
@@ -62,6 +63,17 @@ def _default_kernel(model: ModelOptions, inputs: Inputs, moving_regions: bool) -
         places = inputs.observed().cells[:, 1:]
         return default_station_kernel(has_records(places), bool(inputs.covariates), independent)
     return default_kernel(timed, moving_regions, independent)
+
+
+def _kernel_for_chains(default: Kernel, inputs: Inputs) -> Kernel:
+    "Where the data cannot tell two terms apart, chains would wander between them."
+    terms = default._terms()
+    if inputs.layout.geometry and int(inputs.data.count()) <= MOST_EXACT:
+        return terms[0]
+    if inputs.layout.time and inputs.is_grid and len(terms) > 2:
+        broad = Matern(smoothness=1.5, shared=True)
+        return terms[0] + Separable(broad, time_range=math.inf) + Separable(broad)
+    return default
 
 
 def _kernel_for(model: ModelOptions, inputs: Inputs, moving_regions: bool) -> Kernel:
@@ -184,14 +196,10 @@ def prepare_problem(
     given = read_regions(inputs, model.regions) if is_given else None
     moving = _regions_move(model, inputs.layout, given)
     is_direct = not model.kernel or has_direct_covariance(model.kernel, bool(inputs.layout.time))
-    if inputs.layout.geometry and (plan or raster or moving or not is_direct):
+    needs_fields = plan and (plan.moves != "marginal" or inputs.layout.time)
+    if inputs.layout.geometry and (needs_fields or raster or moving or not is_direct):
         inputs = on_lattice(inputs)
         given = read_regions(inputs, model.regions) if is_given else None
-    if plan and inputs.errors is not None:
-        raise ValueError(
-            'errors= cannot be used with method="gibbs", whose steps need one nugget for each '
-            'component; use method="optimize", or give one known sd as noise='
-        )
     layout = inputs.layout
     names = given.names if given else np.arange(model.components)
     if model.coupling != "dependent" and len(names) == 1:
@@ -201,6 +209,8 @@ def prepare_problem(
         )
     steady = bool(layout.time) and not moving
     kernel = _kernel_for(model, inputs, moving)
+    if plan and plan.moves == "marginal" and not model.kernel:
+        kernel = _kernel_for_chains(kernel, inputs)
 
     sample = draw_sample(raster, client) if raster and raster.is_large else None
     observed = sample.observed if sample else inputs.observed()
@@ -212,7 +222,8 @@ def prepare_problem(
     elif sample:
         lattice = _lattice_for_sample(sample, layout, kernel, steady)
     else:
-        chains = chains_at_once(plan) if plan and not client else 0
+        has_fields = plan and (plan.moves != "marginal" or not inputs.is_grid)
+        chains = chains_at_once(plan) if plan and has_fields and not client else 0
         lattice = _lattice_for(inputs, kernel, len(names), steady, chains)
         if layout.time and not inputs.is_grid:
             _warn_of_shared_cells(observed.cells)

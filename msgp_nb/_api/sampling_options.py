@@ -20,15 +20,17 @@ from ..gibbs._chains import SWEEPS, Plan
 from ..gibbs._priors import DEFAULT_PRIORS, InverseGamma, Normal, Priors
 
 # %% ../../nbs/api/01_sampling_options.ipynb #f07e6d00
+_LENGTHS = {"marginal": (80, 120), "collapsed": (150, 400), "augmented": (3000, 3000)}
+
+
 def read_plan(
-    moves: str | None, warmup: int | None, draws: int | None, chains: int | None, seed: int
+    moves: str, warmup: int | None, draws: int | None, chains: int | None, seed: int
 ) -> Plan:
-    moves = "collapsed" if moves is None else moves
     require_choice("moves", moves, SWEEPS)
-    defaults = (150, 400, 4) if moves == "collapsed" else (3000, 3000, 4)
+    is_open = moves == "marginal" and draws is None
     warmup, draws, chains = (
         default if value is None else value
-        for value, default in zip((warmup, draws, chains), defaults)
+        for value, default in zip((warmup, draws, chains), (*_LENGTHS[moves], 4))
     )
     require_integer("warmup", warmup, least=0)
     require_integer("draws", draws, least=8)
@@ -38,7 +40,7 @@ def read_plan(
         f"A run of {chains} x ({warmup:,} + {draws:,}) sweeps",
         "Ask for fewer.",
     )
-    return Plan(moves, int(warmup), int(draws), int(chains), int(seed))
+    return Plan(moves, int(warmup), int(draws), int(chains), int(seed), 5 if is_open else None)
 
 # %% ../../nbs/api/01_sampling_options.ipynb #3d2c9b95
 def _numbers(
@@ -72,12 +74,14 @@ def read_priors(
     components: int,
 ) -> Priors:
     if alpha is None:
-        alpha = 1.0 if regions == "iid" else 4.0 * components
+        alpha = 1.0 if regions == "iid" else (50.0 if regions == "smooth" else 4.0) * components
     elif regions == "given":
         raise ValueError("alpha= has no meaning with your own regions=, whose shares are known")
     if not isinstance(changes, Mapping | None):
         raise TypeError(f'priors must be a mapping such as {{"noise": (2, 1)}}, got {changes!r}')
     priors = DEFAULT_PRIORS._replace(alpha=_numbers("alpha", alpha, (1,))[0])
+    if regions == "smooth":
+        priors = priors._replace(bend=0.15)
     of_terms = [
         "level",
         "range",
@@ -86,7 +90,9 @@ def read_priors(
     ]
     for name, value in (changes or {}).items():
         require_choice(
-            "prior", name, [*of_terms, "noise", "coupling", "region_range", "region_blur", "trend"]
+            "prior",
+            name,
+            [*of_terms, "noise", "coupling", "region_range", "region_blur", "bend", "trend"],
         )
         if name in of_terms:
             priors = priors._replace(terms={**priors.terms, name: _normal(name, value, (2, 3))})
@@ -94,8 +100,9 @@ def read_priors(
             priors = priors._replace(
                 noise=InverseGamma(*_numbers("priors['noise']", value, (2, 3)))
             )
-        elif name == "trend":
-            priors = priors._replace(trend=_numbers("priors['trend']", value, (1,))[0])
+        elif name in ("trend", "bend"):
+            number: Any = _numbers(f"priors[{name!r}]", value, (1,))[0]
+            priors = priors._replace(**{name: number})
         elif name == "region_blur":
             priors = priors._replace(blur=_numbers("priors['region_blur']", value, (1,))[0])
         elif name == "coupling":
@@ -115,6 +122,8 @@ def refuse_idle_priors(
         causes["noise"] = f"noise={noise}"
     if regions not in ("smooth", "patchy"):
         causes["region_range"] = causes["region_blur"] = f"{regions} regions"
+    if regions != "smooth":
+        causes["bend"] = f"{regions} regions"
     for name in changes:
         if name in causes:
             raise ValueError(f"priors[{name!r}] has no meaning with {causes[name]}")

@@ -120,7 +120,7 @@ MODEL: dict[str, dict[str, Any]] = {
         "metavar": "PERIODS",
         "help": "such as 1D, 1D,1Y or 24; or no. A plain one is found by default",
     },
-    "moves": _one_of("collapsed", "augmented", help="gibbs: collapsed by default"),
+    "moves": _one_of("marginal", "collapsed", "augmented", help="gibbs: the first that applies"),
     "warmup": {"type": int, "metavar": "N", "help": "gibbs: sweeps that tune each chain"},
     "draws": {"type": int, "metavar": "N", "help": "gibbs: sweeps kept from each chain"},
     "chains": {"type": int, "metavar": "N", "help": "gibbs: 4 by default"},

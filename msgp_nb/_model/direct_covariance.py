@@ -45,7 +45,7 @@ def has_direct_covariance(kernel: Kernel, timed: bool = False) -> bool:
 
 # %% ../../nbs/model/14_direct_covariance.ipynb #1ef80596
 def root_masses(
-    kind: Kernel, geometry: Geometry, level: float, log_range: float, **shape: float
+    kind: Kernel, geometry: Geometry, level: Any, log_range: Any, **shape: Any
 ) -> np.ndarray:
     "The root of one component's variance at each frequency. All its parameters are logs."
     if not kind._has_range():
@@ -54,11 +54,13 @@ def root_masses(
         roots[-1 if isinstance(kind, Station) else 0] = math.exp(level)
         return roots
     ndim = geometry.ndim + bool(geometry.sphere)
-    plain = {name: math.exp(value) for name, value in shape.items()}
+    xp = array_module(level, log_range)
+    plain = {name: xp.exp(value) for name, value in shape.items()}
     masses = spectral_masses(kind, log_range - math.log(geometry.spacing), ndim, **plain)
     if kind.variance is None:
         masses = masses / (masses @ -np.expm1(-np.exp(2 * LOG_FREQUENCIES) / (2 * geometry.ndim)))
-    return math.exp(level) * np.sqrt(masses)
+    # The floor keeps the gradient of the root finite.
+    return xp.exp(level) * xp.sqrt(masses + 1e-200)
 
 
 def component_rows(kind: Kernel, term: Term) -> list[dict[str, float]]:

@@ -6,9 +6,11 @@
 __all__ = ['Sphere', 'Geometry']
 
 # %% ../../nbs/model/12_geometry.ipynb #9e856af4
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+
+from .._util.jax_calls import array_module
 
 # %% ../../nbs/model/12_geometry.ipynb #1bfdd1fb
 class Sphere(NamedTuple):
@@ -53,14 +55,17 @@ class Geometry(NamedTuple):
         chords = [self.sphere.chords(cells)] if self.sphere else []
         return np.hstack([cells[:, self._flat_axes], *chords]) / self.spacing
 
-    def metric(self, log_ranges: np.ndarray, tilt: float) -> np.ndarray:
+    def metric(self, log_ranges: Any, tilt: Any) -> Any:
         "The matrix that makes an ellipse of ranges a circle of the same area, for rows of `embed`."
-        shape = log_ranges - log_ranges.mean()
+        xp = array_module(log_ranges, tilt)
+        axes = np.eye(self.ndim)
         if self.sphere:
-            shape = np.concatenate(
-                [shape[self._flat_axes], self.sphere.ranges @ shape[list(self.sphere.axes)]]
+            axes = np.vstack(
+                [axes[self._flat_axes], self.sphere.ranges @ axes[list(self.sphere.axes)]]
             )
-        shear = np.eye(len(shape))
+        shape = axes @ (log_ranges - log_ranges.mean())
+        shear = np.eye(len(axes))
         if self.ndim > 1:
-            shear[-2:, -1] = np.array([-tilt, 1]) / np.sqrt(1 - tilt**2)
-        return np.exp(-shape)[:, None] * shear
+            last = (shear[-1] - tilt * shear[-2]) / xp.sqrt(1 - tilt**2)
+            shear = xp.column_stack([shear[:, :-1], last])
+        return xp.exp(-shape)[:, None] * shear

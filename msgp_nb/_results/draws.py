@@ -19,6 +19,7 @@ from .._data.layout import flat
 from .._model.components import clipped_shares
 from .._model.lattice import Frequencies
 from .summary import parameter_rows, trend_units
+from ..gibbs._point_predict import PointPosterior
 from ..gibbs._predict import PosteriorPredictor
 
 # %% ../../nbs/results/06_draws.ipynb #6b8c8f2b
@@ -26,6 +27,8 @@ Draws = dict[tuple[Hashable, str], np.ndarray]  # (chains, draws) for each compo
 
 
 def _clipped_at_mean(predictor: PosteriorPredictor) -> list:
+    if isinstance(predictor, PointPosterior):
+        return [None] * len(predictor.trace.variances)
     means = jax.tree.map(lambda values: values.mean(axis=(0, 1)), predictor.trace.components)
     with jax.enable_x64(True):
         return clipped_shares(means, Frequencies(predictor.setting.lattice))
@@ -81,6 +84,15 @@ def local_draws(predictor: PosteriorPredictor, axes: Sequence[Axis]) -> Draws:
         ),
         "local_noise_sd": np.sqrt(local["noise"]) * scale,
     }
+    if "prediction" in local:
+        data = predictor.data
+        rows = KDTree(data.cells).query(predictor.setting.probes)[1]
+        converted |= {
+            "local_short_semivariance": local["short_semivariance"] * scale**2,
+            "local_long_semivariance": local["long_semivariance"] * scale**2,
+            "local_prediction": data.design[rows] @ data.offset + local["prediction"] * scale,
+            "local_prediction_sd": local["prediction_sd"] * scale,
+        }
     return {
         (probe, name): each
         for name, values in converted.items()

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Fit', 'load']
 
-# %% ../../nbs/results/12_fitted.ipynb #abba08d7
+# %% ../../nbs/results/12_fitted.ipynb #71de00ca
 import html
 import warnings
 from collections.abc import Mapping
@@ -25,8 +25,8 @@ from .._data.targets import Places, read_places
 from .._model.kernels import Kernel
 from .._optimize.adjustments import Adjustments
 from .diagnostic_plots import plot_diagnostics
-from .diagnostics import complaints, diagnose
-from .draws import Draws, dominant, local_draws, parameter_draws, to_tree
+from .diagnostics import complaints, describe_plateau, diagnose, identified
+from .draws import Draws, dominant, parameter_draws, to_tree
 from .overview import description, estimate_overview, headline, posterior_overview
 from .plots import canvas, plot_fit, plot_points, plot_trace
 from .residuals import Residuals, residual_dataset, residuals_of, variograms
@@ -529,12 +529,10 @@ class Fit:
         return diagnose(dominant(self._draws, keep_all=self._regions == "given"))
 
     def _complaints(self) -> list[str]:
-        return complaints(
-            self._diagnosed,
-            diagnose(local_draws(self._chains, self._inputs.layout.axes)),
-            self._chains.trace.statistics,
-            self._chains.plan,
-        )
+        trace = self._chains.trace
+        local = diagnose(identified(trace))
+        plateau = describe_plateau(self._inputs.observed().values)
+        return complaints(self._diagnosed, local, trace.statistics, self._chains.plan, plateau)
 
     def _units(self) -> dict[str, str]:
         return {name: value for name, value in self._inputs.data.attrs.items() if name == "units"}

@@ -75,6 +75,7 @@ def posterior_overview(
 ) -> tuple[list[str], pd.DataFrame]:
     plan = predictor.plan
     line = f"Mean (sd) over {plan.chains} x {plan.draws:,} draws by {plan.moves} moves"
+    line += f", on {predictor.likelihood}"
     table = summary.drop("trend")
     rows = zip(table.index, table["estimate"], table["sd"])
     return [line], _table(

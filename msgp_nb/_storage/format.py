@@ -38,14 +38,16 @@ from .._optimize.predict import PlugInPredictor
 from .._optimize.region_weights import Smoothing
 from .._optimize.station_predict import StationPredictor
 from .._optimize.step_roughness import CubeRoughness, StepRoughness
-from ..gibbs._chains import Means, Plan, Progress, Trace
+from ..gibbs._chains import Plan, Progress
 from ..gibbs._partition import Partition
+from ..gibbs._point_predict import PointPosterior
 from ..gibbs._predict import PosteriorPredictor
 from ..gibbs._priors import InverseGamma, Normal, Priors
 from ..gibbs._state import Setting, Snapshot
+from ..gibbs._trace import Means, Trace
 
 # %% ../../nbs/storage/02_format.ipynb #ac248cd2
-VERSION = 3
+VERSION = 4
 _KERNEL = "variance range angle shared"
 _RECORDS: dict[str, tuple[Any, str]] = {
     "Matern": (Matern, f"{_KERNEL} smoothness"),
@@ -72,16 +74,20 @@ _RECORDS: dict[str, tuple[Any, str]] = {
     "Smoothing": (Smoothing, "window spread sharpness"),
     "Observations": (Observations, "cells values design trend offset scale trend_sd errors"),
     "Trend": (Trend, "name terms centre radius clock"),
-    "Mixture": (PosteriorPredictor, "setting data plan trace means snapshots"),
+    "Mixture": (PosteriorPredictor, "setting data plan trace means snapshots likelihood"),
+    "PointMixture": (
+        PointPosterior,
+        "setting data plan trace means snapshots likelihood geometry labelled",
+    ),
     "Setting": (
         Setting,
         "cells values design members probes lower upper priors given lattice regions "
-        "spots:locations visits crowding",
+        "spots:locations visits crowding uniform",
     ),
-    "Priors": (Priors, "terms noise coupling region_range trend alpha blur"),
+    "Priors": (Priors, "terms noise coupling region_range trend alpha blur bend"),
     "Normal": (Normal, "centre spread:common_sd between"),
     "InverseGamma": (InverseGamma, "shape scale between"),
-    "Plan": (Plan, "moves warmup draws chains seed"),
+    "Plan": (Plan, "moves warmup draws chains seed spacing"),
     "Trace": (Trace, "components variances shares trend log_region_range local statistics"),
     "Means": (Means, "weights fields"),
     "Snapshot": (Snapshot, "components partition labels"),
@@ -106,10 +112,10 @@ def _attributes(tag: str) -> dict[str, str]:
 
 
 def _fields(record: Any) -> dict[str, Any]:
-    return {
-        name: getattr(record, attribute)
-        for name, attribute in _attributes(_TAGS[type(record)]).items()
-    }
+    tag = _TAGS[type(record)]
+    fields = {name: getattr(record, attribute) for name, attribute in _attributes(tag).items()}
+    optional = {"Priors": "bend", "Plan": "spacing"}.get(tag)
+    return {name: value for name, value in fields.items() if name != optional or value is not None}
 
 
 def _rebuilt(tag: str, fields: dict[str, Any]) -> Any:

@@ -4,12 +4,13 @@
 
 # %% auto #0
 __all__ = ['COMBINATIONS', 'TOY_PRIORS', 'Toy', 'toy', 'draw_components', 'draw_partitions', 'draw_states', 'two_states',
-           'all_cases', 'dense_covariances', 'with_given_map', 'log_augmented']
+           'observations_of', 'default_toy', 'draw_marginal_states', 'with_values', 'all_cases', 'dense_covariances',
+           'with_given_map', 'log_augmented']
 
-# %% ../../nbs/testing/02_toy_posteriors.ipynb #b5c3ec56
+# %% ../../nbs/testing/02_toy_posteriors.ipynb #12b3aaba
 import itertools
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import jax
 import jax.numpy as jnp
@@ -22,11 +23,14 @@ from .._kriging.neighbours import earlier_neighbours, with_self
 from .._model import dense_reference
 from .._model.bounds import COUPLING_BOUNDS
 from .._model.components import Components, term_spectra
-from .._model.kernels import Exponential, SquaredExponential
+from .._model.kernels import Exponential, Matern, SquaredExponential
 from .._model.lattice import Frequencies, Lattice
+from .._model.trend import Observations
+from .._util.arrays import one_hot
 from ..computational_form import fourier_coefficients
+from ..gibbs._marginal_data import with_marginal_data
 from ..gibbs._partition import Partition
-from ..gibbs._priors import InverseGamma, Normal, Priors
+from ..gibbs._priors import InverseGamma, Normal, Priors, log_sequence
 from msgp_nb.gibbs._state import (
     Setting,
     State,
@@ -115,18 +119,14 @@ def toy(
     )
     locations = find_locations(lattice, cells)
     crowding = find_crowding(lattice, cells)
-    return Toy(
-        jax.device_put(
-            Setting(*arrays, TOY_PRIORS, given, lattice, regions, locations, None, crowding)
-        ),
-        lower,
-    )
+    setting = Setting(*arrays, TOY_PRIORS, given, lattice, regions, locations, uniform=True)
+    return Toy(jax.device_put(replace(setting, crowding=crowding)), lower)
 
 # %% ../../nbs/testing/02_toy_posteriors.ipynb #cbf04b7c
 def draw_components(toy: Toy, count: int, rng: np.random.Generator) -> Components:
     "With a leading axis of draws."
     tries = 60 * count
-    priors = TOY_PRIORS
+    priors = jax.device_get(toy.setting.priors)
     like = toy.like
 
     def normal(prior: Normal, shape: tuple[int, ...]) -> np.ndarray:
@@ -161,10 +161,23 @@ def draw_components(toy: Toy, count: int, rng: np.random.Generator) -> Component
     )
 
 
+def _draw_in_sequence(toy: Toy, count: int, rng: np.random.Generator) -> Components:
+    "The factors of a `bend` are at most one, so they serve as chances of acceptance."
+    drawn = draw_components(toy, 12 * count, rng)
+    log_chances = _log_sequences(drawn, toy.setting.priors)
+    kept = np.flatnonzero(np.log(rng.random(12 * count)) < log_chances)[:count]
+    return jax.tree.map(lambda values: values[kept], drawn)
+
+
+_log_sequences = jax.jit(jax.vmap(log_sequence, (0, None)))
+
+
 def draw_partitions(toy: Toy, count: int, rng: np.random.Generator) -> Partition | None:
     if toy.setting.regions == "given":
         return None
-    log_shares = log_softmax(np.log(rng.gamma(TOY_PRIORS.alpha / 2, size=(count, 2))), axis=1)
+    components = len(toy.like)
+    gammas = rng.gamma(float(toy.setting.priors.alpha) / components, size=(count, components))
+    log_shares = log_softmax(np.log(gammas), axis=1)
     prior = TOY_PRIORS.region_range
     if toy.setting.regions == "iid":
         return Partition(log_shares)
@@ -210,9 +223,8 @@ def draw_states(toy: Toy, count: int, rng: np.random.Generator) -> tuple[State, 
         rng.random((count, len(setting.map_cells))),
         rng.normal(size=(count, len(setting.cells))),
     )
-    return _realise_all(
-        setting, draw_components(toy, count, rng), draw_partitions(toy, count, rng), random
-    )
+    draw = draw_components if setting.priors.bend is None else _draw_in_sequence
+    return _realise_all(setting, draw(toy, count, rng), draw_partitions(toy, count, rng), random)
 
 
 def two_states(toy: Toy, seed: int = 0) -> tuple[Setting, State, State]:
@@ -222,6 +234,52 @@ def two_states(toy: Toy, seed: int = 0) -> tuple[Setting, State, State]:
         jax.device_put(jax.tree.map(lambda each, row=row: each[row], states)) for row in (0, 1)
     )
     return replace(toy.setting, values=jnp.asarray(values[0])), first, second
+
+# %% ../../nbs/testing/02_toy_posteriors.ipynb #9cfbce13
+def _default_bound(side: int) -> Components:
+    plain = _bound(side, "learned").select([0] * 4)
+    terms = tuple(
+        term | {"smoothness": np.full(len(term["level"]), [-0.7, 0.7][side])}
+        for term in plain.terms
+    )
+    return Components(terms, plain.noise, Matern() + Matern(shared=True), shares_noise=False)
+
+
+def observations_of(setting: Setting) -> Observations:
+    cells, values, design = jax.device_get((setting.cells, setting.values, setting.design))
+    no_trend: Any = None
+    return Observations(cells, values, design, no_trend, np.zeros(design.shape[1]), 1.0)
+
+
+def default_toy(
+    regions: str, shape: tuple[int, int] = (3, 4), padded: tuple[int, int] = (5, 6)
+) -> Toy:
+    setting = toy(regions, "dependent", shape, padded).setting
+    lower, upper = (ravel_pytree(_default_bound(side))[0] for side in (0, 1))
+    setting = replace(setting, lower=lower, upper=upper)
+    given = None
+    if regions == "given":
+        stripes = one_hot(np.indices(shape)[1] % 4, 4).astype(float)
+        setting = replace(setting, given=stripes)
+        given = np.asarray(setting.observed(stripes))
+    else:
+        setting = replace(setting, priors=TOY_PRIORS._replace(alpha=8.0, bend=2.0))
+    setting = with_marginal_data(setting, observations_of(setting), None, given)
+    return Toy(jax.device_put(setting), _default_bound(0))
+
+
+def draw_marginal_states(toy: Toy, count: int, rng: np.random.Generator) -> tuple[State, jax.Array]:
+    "Without the fields."
+    plain = toy._replace(setting=replace(toy.setting, locations=None, marginal=None))
+    states, values = draw_states(plain, count, rng)
+    return states._replace(coefficients=None, terms=None, fields=None), values
+
+
+def with_values(setting: Setting, values: jax.Array) -> Setting:
+    "For a toy whose data are one group."
+    groups = setting.marginal.groups
+    groups = replace(groups, columns=jnp.asarray(groups.columns).at[0, :, 0].set(values))
+    return replace(setting, values=values, marginal=setting.marginal._replace(groups=groups))
 
 # %% ../../nbs/testing/02_toy_posteriors.ipynb #57b2e20e
 def all_cases() -> list[tuple[Setting, State, State]]:

@@ -6,6 +6,7 @@
 __all__ = ['compiled']
 
 # %% ../../nbs/util/06_jit.ipynb #1fe0b165
+import threading
 from collections.abc import Callable
 from functools import cache, lru_cache, partial, wraps
 from inspect import signature
@@ -14,7 +15,18 @@ from typing import Any
 import jax
 
 # %% ../../nbs/util/06_jit.ipynb #0554518a
-_WANTED = {"xla_cpu_experimental_ynn_fusion_type": "", "xla_cpu_use_fusion_emitters": False}
+_SAFE = {"xla_cpu_experimental_ynn_fusion_type": ""}
+_OLDER_GENERATOR = {"xla_cpu_use_fusion_emitters": False}
+_ONE_THREAD = {
+    "xla_cpu_multi_thread_eigen": False,
+    "xla_cpu_enable_concurrency_optimized_scheduler": False,
+    "xla_disable_hlo_passes": "cpu-parallel-task-assigner",
+}
+_WANTED: dict[str, dict[str, Any]] = {
+    "general": _OLDER_GENERATOR,
+    "short chain": _ONE_THREAD | _OLDER_GENERATOR | {"xla_backend_optimization_level": 1},
+    "long chain": _ONE_THREAD,
+}
 
 
 def _is_known(option: dict[str, Any]) -> bool:
@@ -26,22 +38,43 @@ def _is_known(option: dict[str, Any]) -> bool:
 
 
 @cache
-def _options() -> dict[str, Any]:
-    return {name: value for name, value in _WANTED.items() if _is_known({name: value})}
+def _options(use: str = "general") -> dict[str, Any]:
+    wanted = _SAFE | _WANTED[use]
+    return {name: value for name, value in wanted.items() if _is_known({name: value})}
 
 # %% ../../nbs/util/06_jit.ipynb #cb8b0d1b
+_FINDING = threading.Lock()
+
+
 @lru_cache(256)
-def _program(function: Callable, static_argnames: tuple[str, ...], form: tuple) -> Callable:
+def _program(
+    function: Callable, static_argnames: tuple[str, ...], use: str, form: tuple
+) -> Callable:
     # JAX holds a program for as long as its function lives, so each form gets a copy of the
     # function.
-    return jax.jit(
+    program = jax.jit(
         wraps(function)(partial(function)),
         static_argnames=static_argnames,
-        compiler_options=_options(),
+        compiler_options=_options(use),
     )
+    lock = threading.Lock()
+    has_run = False
+
+    def call(*arguments: Any, **keywords: Any) -> Any:
+        nonlocal has_run
+        # Threads that arrive together would each compile it.
+        with lock:
+            if not has_run:
+                has_run = True
+                return program(*arguments, **keywords)
+        return program(*arguments, **keywords)
+
+    return call
 
 # %% ../../nbs/util/06_jit.ipynb #8c9051f2
-def compiled(function: Callable, static_argnames: str | tuple[str, ...] = ()) -> Callable:
+def compiled(
+    function: Callable, static_argnames: str | tuple[str, ...] = (), use: str = "general"
+) -> Callable:
     "Use it in place of `jax.jit`."
     names = (static_argnames,) if isinstance(static_argnames, str) else static_argnames
     inner = jax.jit(function, static_argnames=names)
@@ -55,6 +88,8 @@ def compiled(function: Callable, static_argnames: str | tuple[str, ...] = ()) ->
         if any(isinstance(leaf, jax.core.Tracer) for leaf in leaves):
             return inner(*arguments, **keywords)
         form = static, tree, tuple(getattr(leaf, "shape", ()) for leaf in leaves)
-        return _program(function, names, form)(*arguments, **keywords)
+        with _FINDING:
+            program = _program(function, names, use, form)
+        return program(*arguments, **keywords)
 
     return call

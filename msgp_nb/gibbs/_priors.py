@@ -4,17 +4,22 @@
 
 # %% auto #0
 __all__ = ['DEFAULT_PRIORS', 'Normal', 'log_normal', 'InverseGamma', 'log_tie', 'log_inverse_gamma', 'Priors', 'in_cells',
-           'log_prior']
+           'sequence_contrasts', 'log_sequence', 'log_prior']
 
 # %% ../../nbs/gibbs/01_priors.ipynb #ab8b5bff
 import math
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+import jax
 import jax.numpy as jnp
+import numpy as np
 from jax import Array
+from jax.flatten_util import ravel_pytree
 
 from .._model.components import Components
+from .._model.spacetime_kernels import time_axes
+from .._optimize.gradient import flatten
 from .._util.arrays import Numbers
 
 # %% ../../nbs/gibbs/01_priors.ipynb #980daee8
@@ -62,6 +67,7 @@ class Priors(NamedTuple):
     trend: float  # The standard deviation of each coefficient
     alpha: float
     blur: Any = None  # Of the regions' borders. None leaves it to the start of the chains
+    bend: Any = None  # For `log_sequence`. None lets the components come in any order
 
     def for_term(self, name: str) -> Normal:
         return self.terms.get(name, self.terms[""])
@@ -89,10 +95,39 @@ def in_cells(priors: Priors, unit: float) -> Priors:
     terms = {**priors.terms, "range": longer(priors.for_term("range"))}
     return priors._replace(terms=terms, region_range=longer(priors.region_range))
 
+# %% ../../nbs/gibbs/01_priors.ipynb #3ba80f94
+def sequence_contrasts(components: Components) -> np.ndarray:
+    "The matrix that takes the flattened parameters to the first two factors' terms, in bends."
+    vector, index = flatten(jax.tree.map(lambda values: np.zeros(values.shape), components))
+    unit = np.eye(len(vector))
+    rows = [np.diff(unit[index.noise], 2, axis=0)]
+    for kind, term in zip(components.kernel._terms(), index.terms):
+        for name, numbers in term.items():
+            rows.append(np.diff(unit[numbers], 2, axis=0) / (5 if name == "level" else 1))
+        rows.append(np.diff(unit[term["level"]], axis=0) / 5)
+        ranges = unit[term["range"][:, time_axes(kind) :]]
+        for shape in (2**0.5 * (ranges - ranges.mean(axis=1, keepdims=True)), unit[term["tilt"]]):
+            rows.append(np.diff(shape, axis=0) * math.sqrt(len(shape) - 1) / 0.6)
+            rows.append(shape.mean(axis=0) / 5)
+    return np.vstack([each.reshape(-1, len(vector)) for each in rows])
+
+
+def log_sequence(components: Components, priors: Priors) -> Array:
+    "The three factors, or zero where there is no `bend`."
+    if priors.bend is None:
+        return jnp.zeros(())
+    total = jnp.sum((sequence_contrasts(components) @ ravel_pytree(components)[0]) ** 2)
+    terms = zip(components.kernel._terms(), components.terms)
+    kind, term = next(pair for pair in terms if not pair[0].shared)
+    level = term["level"] if kind.variance is None else term["level"] - term["range"].mean(axis=1)
+    roughness = jnp.logaddexp(2 * level, 2 * components.noise) / 2
+    total += jnp.sum(jnp.minimum(jnp.diff(roughness), 0) ** 2) / 2**2
+    return -total / (2 * priors.bend**2)
+
 # %% ../../nbs/gibbs/01_priors.ipynb #8c7062cb
 def log_prior(components: Components, priors: Priors) -> Array:
     "Of parameters that lie within their bounds, up to a constant."
-    total = log_inverse_gamma(components.noise, priors.noise)
+    total = log_inverse_gamma(components.noise, priors.noise) + log_sequence(components, priors)
     for term in components.terms:
         for name, values in term.items():
             total += log_normal(values, priors.for_term(name))
