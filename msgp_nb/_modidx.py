@@ -73,6 +73,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                 'msgp_nb/_api/problem.py'),
                                       'msgp_nb._api.problem.standardised': ('api/problem.html#standardised', 'msgp_nb/_api/problem.py')},
             'msgp_nb._api.sampling': { 'msgp_nb._api.sampling._checkpoint': ('api/sampling.html#_checkpoint', 'msgp_nb/_api/sampling.py'),
+                                       'msgp_nb._api.sampling._has_longer_warmup': ( 'api/sampling.html#_has_longer_warmup',
+                                                                                     'msgp_nb/_api/sampling.py'),
                                        'msgp_nb._api.sampling._is_small_table': ( 'api/sampling.html#_is_small_table',
                                                                                   'msgp_nb/_api/sampling.py'),
                                        'msgp_nb._api.sampling._priors': ('api/sampling.html#_priors', 'msgp_nb/_api/sampling.py'),

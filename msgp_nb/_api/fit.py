@@ -174,7 +174,7 @@ def fit(
         is exact on a lattice and far slower. `"augmented"` is the paper's sampler.
     warmup
         Sweeps that tune each chain. The default is 80 marginal (240 on a cube), 150 collapsed or
-        3,000 augmented.
+        3,000 augmented. If `draws` is left out and many moves diverge, it is lengthened once.
     draws
         Sweeps that are kept from each chain. By default, marginal moves take 120 to 1,200, and stop
         once the predictions have converged. Collapsed moves take 400, and augmented ones 3,000.

@@ -26,7 +26,7 @@ from .._optimize.estimate import Model
 from .._optimize.leave_one_out import Engine
 from .._optimize.point_predict import PointPredictor
 from .._parallel.cluster import run_chains_on
-from .._results.diagnostics import is_worth_continuing
+from .._results.diagnostics import MOST_DIVERGING, is_worth_continuing
 from .._storage.checkpoints import Checkpoint, has_older_prior
 from .._util.arrays import distinct_rows
 from .._util.messages import progress_bar
@@ -145,9 +145,26 @@ def _rounds(plan: Plan, count: int) -> list[Plan]:
     return [plan._replace(draws=plan.draws * each // 3) for each in thirds]
 
 
+def _has_longer_warmup(plan: Plan, store: ProgressStore) -> bool:
+    "Whether a chain in a checkpoint has sweeps after the first warm-up that it did not keep."
+    for progress in store.chains.values():
+        kept = sum(len(trace.trend) for trace in progress.traces)
+        if progress.done > plan.warmup + kept:
+            return True
+    return False
+
+# %% ../../nbs/api/08_sampling.ipynb #b57d5ce0
 def _run(
-    model: Model, setting: Setting, plan: Plan, run: Run, store: ProgressStore
+    model: Model,
+    setting: Setting,
+    plan: Plan,
+    run: Run,
+    store: ProgressStore,
+    is_first: bool = True,
 ) -> tuple[Plan, list[Chain]]:
+    longer = plan._replace(warmup=2 * (plan.warmup + plan.draws))
+    if is_first and _has_longer_warmup(plan, store):
+        return _run(model, setting, longer, run, store, is_first=False)
     for stage in _rounds(plan, len(setting.values)):
         sweeps = stage.chains * (stage.warmup + stage.draws)
         with progress_bar("sampling", sweeps, run.progress) as bar:
@@ -155,8 +172,13 @@ def _run(
             chains = run_chains_on(run.client, *arguments) if run.client else run_chains(*arguments)
         # A chain from a checkpoint may be a round ahead of the others.
         is_level = all(len(chain.trace.trend) == stage.draws for chain in chains)
-        if plan.spacing and is_level and not is_worth_continuing(stacked_trace(chains)):
+        if not (plan.spacing and is_level):
+            continue
+        trace = stacked_trace(chains)
+        if not is_worth_continuing(trace):
             break
+        if is_first and stage == plan and trace.statistics["diverging"].mean() > MOST_DIVERGING:
+            return _run(model, setting, longer, run, store, is_first=False)
     return stage, chains
 
 # %% ../../nbs/api/08_sampling.ipynb #e4a7f183

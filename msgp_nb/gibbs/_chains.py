@@ -209,6 +209,11 @@ def advance_chain(
     length = _SCAN_LENGTH[plan.moves]
     done, leaves, traces, snapshots = start or Progress(0, leaves, [], [])
     carry = jax.tree.unflatten(structure, leaves)
+    if done <= plan.warmup and traces:
+        # The warm-up has been made longer, and these draws now belong to it.
+        carry = (*carry[:2], jax.tree.map(np.zeros_like, carry[2]))
+        traces = []
+        snapshots = []
     gains = _gains(plan)
     learn_at = _window_ends(plan.warmup)
     keep_at = _snapshot_times(plan)

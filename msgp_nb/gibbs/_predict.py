@@ -15,6 +15,7 @@ import jax
 import numpy as np
 from scipy.ndimage import distance_transform_edt
 
+from .._kriging.groups import MOST_EXACT
 from .._kriging.variance import VARIANCE_DRAWS, VarianceParts, variance_parts
 from .._model.predictive import Predictive
 from .._model.sites import Sites, sample
@@ -211,6 +212,8 @@ def mix(
         return predictor
     # Each snapshot costs a kriging of all the data.
     most = int(np.clip(_MOST_SNAPSHOT_VALUES / len(data.values), 16, MOST_SNAPSHOTS))
+    if len(data.values) <= MOST_EXACT:
+        most *= 2
     kept = np.unique(np.linspace(0, len(snapshots) - 1, most).round().astype(int))
     return replace(
         predictor,
