@@ -103,14 +103,14 @@ def _read_model(
     steps = np.broadcast_to(np.asarray(step, float), labels.ndim)
     return *fixed_amplitudes(kernels, labels.shape, steps), labels
 
-# %% ../nbs/computational_form.ipynb #88b99961
+# %% ../nbs/computational_form.ipynb #86f71fa2
 def _surface(
     white: Numbers, lattice: Lattice, amplitudes: np.ndarray, labels: np.ndarray
 ) -> Numbers:
     fields = component_fields(amplitudes, fourier_coefficients(white), lattice.padded)
     return fields[(labels, *np.indices(labels.shape))]
 
-
+# %% ../nbs/computational_form.ipynb #88b99961
 def simulate(
     kernels: Kernel | Sequence[Kernel],
     labels: ArrayLike,

@@ -12,6 +12,7 @@ import argparse
 import importlib
 import importlib.util
 import multiprocessing
+import os
 import resource
 import sys
 import time
@@ -22,6 +23,9 @@ import numpy as np
 import pandas as pd
 import peers
 import xarray as xr
+
+# The times include compiling.
+os.environ.setdefault("MSGP_CACHE_DIR", "")
 
 SPLITS = {
     "mcycle.csv": ["test", "fold"],

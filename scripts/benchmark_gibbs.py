@@ -117,7 +117,10 @@ def compare(case: Case, runs: dict[str, dict]) -> pd.DataFrame:
 
 def learned_couplings() -> pd.DataFrame:
     """Two simulations of each truth. The chains are short, since only a rough mean is wanted."""
-    methods = {"optimize": {}, "gibbs": {"chains": 2, "warmup": 60, "draws": 40}}
+    methods = {
+        "optimize": {},
+        "gibbs": {"moves": "collapsed", "chains": 2, "warmup": 60, "draws": 40},
+    }
     rows: dict[tuple[str, str], dict[tuple[int, int], float]] = {}
     for method, regions, truth, seed in itertools.product(
         methods, ["given", "patchy", "smooth"], (0, 1), range(2)

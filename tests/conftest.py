@@ -18,12 +18,9 @@ if "XLA_FLAGS" not in os.environ:
         os.environ["XLA_FLAGS"] = FLAGS
 
 # The processes of one run share what they compile.
-if "JAX_COMPILATION_CACHE_DIR" not in os.environ:
+if "MSGP_CACHE_DIR" not in os.environ:
     CACHE = tempfile.TemporaryDirectory()
-    os.environ |= {
-        "JAX_COMPILATION_CACHE_DIR": CACHE.name,
-        "JAX_PERSISTENT_CACHE_MIN_COMPILE_TIME_SECS": "0.15",
-    }
+    os.environ["MSGP_CACHE_DIR"] = CACHE.name
 
 # A worker gets a core to itself. Otherwise the idle threads of its pools spin on the other workers'
 # cores.

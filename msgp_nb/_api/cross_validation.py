@@ -48,7 +48,7 @@ def assign_folds(inputs: Inputs, folds: int, blocks: bool, rng: np.random.Genera
     assigned[seen] = rng.permutation(group.max() + 1)[group] % folds
     return assigned
 
-# %% ../../nbs/api/17_cross_validation.ipynb #9192f606
+# %% ../../nbs/api/17_cross_validation.ipynb #8158d871
 def _score_fold(inputs: Inputs, held_out: np.ndarray, level: float, **options: Any) -> pd.Series:
     training = replace(inputs, data=inputs.data.where(~held_out))
     fitted = fit(training, progress=False, **options)
@@ -60,7 +60,7 @@ def _score_fold(inputs: Inputs, held_out: np.ndarray, level: float, **options: A
     pred = fitted._prediction(None, Statistics(level), True, errors)
     return score(np.where(held_out, inputs.data, np.nan), pred)
 
-
+# %% ../../nbs/api/17_cross_validation.ipynb #9192f606
 def cross_validate(
     data: Any,
     folds: int = 5,

@@ -20,7 +20,7 @@ from .._model.components import warn_if_clipped
 from .._model.lattice import Frequencies
 from .._model.trend import true_times
 from .._optimize.adjustments import Adjustments
-from .._optimize.calibration import estimate_heaviness, fit_dry_odds, gap_weights
+from .._optimize.calibration import estimate_tail_index, fit_dry_odds, gap_weights
 from .._optimize.estimate import TOTAL_STEPS, Model, optimize, optimize_all, optimize_given
 from .._optimize.leave_one_out import Engine
 from .._optimize.model_selection import at_observations
@@ -120,7 +120,7 @@ def adjustments_for(
         if problem.transform and problem.transform.power < 0.25:
             # A log stretches the low tail, which comes back as nearly zero whatever its shape.
             weights = weights * (errors > 0) + 1e-12
-        adjustments = adjustments._replace(heaviness=estimate_heaviness(errors, weights))
+        adjustments = adjustments._replace(tail_index=estimate_tail_index(errors, weights))
 
     if problem.transform and problem.transform.has_zeros:
         rows = np.arange(0, len(times), len(times) // 20_000 + 1)

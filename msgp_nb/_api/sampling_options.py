@@ -65,7 +65,7 @@ def _normal(name: str, value: Any, counts: tuple[int, ...]) -> Normal:
     median, spread, *between = _numbers(f"priors[{name!r}]", value, counts, limits)
     return Normal(float(to_stored(median)), *((spread, *between) if between else (0.0, spread)))
 
-
+# %% ../../nbs/api/01_sampling_options.ipynb #10d9e7f7
 def read_priors(
     changes: Mapping[str, Any] | None,
     alpha: float | None,

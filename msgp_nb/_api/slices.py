@@ -54,7 +54,7 @@ def _table_slices(table: pd.DataFrame, by: list, options: Mapping[str, Any]) -> 
         labels = dict(zip(by, key if isinstance(key, tuple) else [key]))
         yield Slice(labels, rows, table.iloc[rows].drop(columns=by), _cut_options(options, cut))
 
-
+# %% ../../nbs/api/15_slices.ipynb #4fe94808
 def _array_slices(
     data: Any, like: xr.DataArray, by: list, options: Mapping[str, Any]
 ) -> Iterator[Slice]:

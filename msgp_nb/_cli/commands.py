@@ -89,7 +89,7 @@ def _inputs_of(data: Any, selection: dict[str, Any]) -> Inputs:
     )
     return raster.inputs if raster else read_inputs(data, **selection)
 
-
+# %% ../../nbs/cli/03_commands.ipynb #6cda445e
 def _one_slice(contents: Contents, selection: dict[str, Any]) -> Inputs:
     if isinstance(contents.data, pd.DataFrame) or not contents.by:
         return _inputs_of(contents.data, selection)
@@ -110,7 +110,7 @@ def _has_crs(contents: Contents) -> bool:
     ground = ground_of(contents.data, contents.names.coords)
     return bool(ground and ground.crs)
 
-
+# %% ../../nbs/cli/03_commands.ipynb #17d8cc46
 def _read(arguments: Namespace) -> _Job:
     names = Names(*(getattr(arguments, name) for name in Names._fields))
     if arguments.errors:
@@ -209,7 +209,7 @@ def _read_targets(arguments: Namespace, inputs: Inputs) -> tuple[Any, dict[str, 
         at = geopandas.GeoDataFrame(at, geometry=points, crs=source.get("crs"))
     return at, source
 
-
+# %% ../../nbs/cli/03_commands.ipynb #7f18a17c
 def _targets(
     arguments: Namespace, inputs: Inputs, source: dict[str, Any], grid_crs: str | None
 ) -> tuple[Any, dict[str, Any]]:
@@ -276,7 +276,7 @@ def _fill(arguments: Namespace) -> None:
     write_file(arguments.output, pred, values, source, own_places=at is None)
     print(f"Wrote {arguments.output}")
 
-
+# %% ../../nbs/cli/03_commands.ipynb #e15df025
 def _fit(arguments: Namespace) -> None:
     job = _read(arguments)
     _report(job.inputs, job.contents)

@@ -61,7 +61,7 @@ def _in_months(dates: np.ndarray) -> np.ndarray:
     end = (month + np.timedelta64(1, "M")).astype("M8[D]")
     return month.astype(float) + (dates - start) / (end - start)
 
-
+# %% ../../nbs/data/03_axes.ipynb #e77115d6
 def _to_calendar(name: str, label: object, like: Any) -> Any:
     "A date in the calendar of `like`, from text or a date of any calendar."
     found = re.fullmatch(

@@ -191,7 +191,7 @@ def _from_labelled(inputs: Inputs, at: xr.Dataset, ours: Ground, theirs: Ground)
         partial(_relabel, ours, dims, labels),
     )
 
-
+# %% ../../nbs/data/14_foreign_targets.ipynb #bd4b575a
 def translate(inputs: Inputs, at: Any) -> Request:
     if isinstance(at, pd.DataFrame):
         return _from_table(inputs, at)

@@ -225,7 +225,7 @@ def scale_between(source: Ground, target: Ground) -> float | None:
         return units_of_crs(source) / units_of_crs(target)
     return 1
 
-
+# %% ../../nbs/data/06_georeference.ipynb #6209f75c
 def require_comparable(first: Ground, second: Ground, x: np.ndarray, y: np.ndarray) -> None:
     "`x` and `y` are coordinates of the first."
     if (

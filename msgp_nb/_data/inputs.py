@@ -95,7 +95,7 @@ def _covariate(name: str, variable: xr.Variable) -> Covariate:
         )
     return Covariate(name, variable, levels)
 
-# %% ../../nbs/data/11_inputs.ipynb #55cf3b09
+# %% ../../nbs/data/11_inputs.ipynb #5a5b133c
 class Observed(NamedTuple):
     cells: np.ndarray
     values: np.ndarray
@@ -106,7 +106,7 @@ class Observed(NamedTuple):
     def select(self, rows: np.ndarray) -> "Observed":
         return Observed(*(each[rows] for each in self))
 
-
+# %% ../../nbs/data/11_inputs.ipynb #55cf3b09
 @dataclass(frozen=True)
 class Inputs:
     data: xr.DataArray  # A float64 copy, with NaN in the gaps and under the mask
@@ -157,7 +157,7 @@ class Inputs:
             errors = flat(self.errors, self.data.sizes)[entries]
         return Observed(cells, values[entries], covariates[order], errors, entries)
 
-# %% ../../nbs/data/11_inputs.ipynb #2a0c9b88
+# %% ../../nbs/data/11_inputs.ipynb #fbb808cc
 def listed(names: Any) -> list:
     return [] if names is None else [names] if isinstance(names, str) else list(names)
 
@@ -199,7 +199,7 @@ def _from_table(
         array = array.assign_coords(spatial_ref=((), 0, mapping))
     return array, names_as_text
 
-
+# %% ../../nbs/data/11_inputs.ipynb #2a0c9b88
 def pick_variable(data: xr.Dataset, value: Hashable | None, taken: list) -> xr.DataArray:
     "With its grid mapping, and any stations' places."
     if value is None:
@@ -245,7 +245,7 @@ def with_crs(array: xr.DataArray, names: Collection, crs: Any) -> xr.DataArray:
         )
     return array
 
-
+# %% ../../nbs/data/11_inputs.ipynb #3f64466c
 def _values_and_names(
     data: Any, value: Any, coords: Any, time: Any, taken: list
 ) -> tuple[xr.DataArray, list]:

@@ -71,7 +71,7 @@ class Layout:
 def flat(variable: xr.Variable, sizes: Mapping) -> np.ndarray:
     return variable.set_dims(dict(sizes)).values.ravel()
 
-
+# %% ../../nbs/data/10_layout.ipynb #79cfd279
 def _projected(
     coordinates: Mapping[str, xr.Variable], projection: Stereographic | None
 ) -> dict[str, xr.Variable]:

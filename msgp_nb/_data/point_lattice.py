@@ -74,7 +74,7 @@ def _axis(name: str, labels: np.ndarray, step: float, size: int) -> Axis:
         size,
     )
 
-
+# %% ../../nbs/data/09_point_lattice.ipynb #ae7fee53
 def _with_circle(axes: list[Axis], wrapping: str | None) -> list[Axis]:
     def circle(axis: Axis) -> Axis:
         cells = np.array([0, axis.size / 2])

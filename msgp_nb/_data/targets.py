@@ -49,7 +49,7 @@ class Places:
         labelled = xr.DataArray(shaped, self.coords, [*leading, *self.sizes])
         return self.relabel(labelled.assign_coords(leading))
 
-# %% ../../nbs/data/15_targets.ipynb #35c12de5
+# %% ../../nbs/data/15_targets.ipynb #a9d3f517
 def _from_table(inputs: Inputs, table: pd.DataFrame) -> xr.Dataset:
     optional = [*inputs.layout.by_name, *(each.name for each in inputs.covariates)]
     needed = [*inputs.layout.given, *(name for name in optional if name in table)]
@@ -73,7 +73,7 @@ def _kept(inputs: Inputs, replaced: list[str]) -> xr.Dataset:
     ).drop_duplicates()
     return xr.Dataset(coords={name: ("place", distinct[name].to_numpy()) for name in names})
 
-
+# %% ../../nbs/data/15_targets.ipynb #3f25e0ae
 def _from_mapping(inputs: Inputs, at: Mapping) -> xr.Dataset:
     covariates = [each.name for each in inputs.covariates if each.name not in inputs.layout.by_name]
     require_names(at, [*inputs.layout.by_name, *covariates], "the fit")
@@ -104,7 +104,7 @@ def _from_mapping(inputs: Inputs, at: Mapping) -> xr.Dataset:
         {name: like_data(like, values, f"at[{name!r}]") for name, values in given.items()}
     )
 
-
+# %% ../../nbs/data/15_targets.ipynb #35c12de5
 def _from_labelled(inputs: Inputs, at: xr.DataArray | xr.Dataset) -> xr.Dataset:
     dataset = at.to_dataset(name=at.name or "") if isinstance(at, xr.DataArray) else at
     names = [
@@ -139,7 +139,7 @@ def target_sizes(inputs: Inputs, target: xr.Dataset) -> dict:
     ]
     return {dim: target.sizes[dim] for dim in dims}
 
-# %% ../../nbs/data/15_targets.ipynb #c2e95ffe
+# %% ../../nbs/data/15_targets.ipynb #598cd833
 def _carried_over(inputs: Inputs, variable: xr.Variable, target: xr.Dataset) -> xr.Variable:
     "At the target's places, and NaN where it is not known."
     data = inputs.data
@@ -173,7 +173,7 @@ def _carried_over(inputs: Inputs, variable: xr.Variable, target: xr.Dataset) -> 
         else found.astype(float if found.dtype.kind in "iufb" else object).where(known)
     )
 
-
+# %% ../../nbs/data/15_targets.ipynb #f4ba5d53
 def read_target(inputs: Inputs, at: Any) -> xr.Dataset:
     # An axis without labels gets its numbers.
     inputs = replace(inputs, data=inputs.data.assign_coords(inputs.coordinates))
@@ -207,7 +207,7 @@ def read_target(inputs: Inputs, at: Any) -> xr.Dataset:
 class AllMaskedError(ValueError):
     pass
 
-
+# %% ../../nbs/data/15_targets.ipynb #c2e95ffe
 def read_places(inputs: Inputs, at: Any = None, covariates: bool = True) -> Places:
     "Without `covariates`, they need not be known."
     data = inputs.data

@@ -80,7 +80,7 @@ def _decimal_mark(table: pd.DataFrame, cells: pd.Series, stated: str | None) -> 
         "give --decimal with . or ,"
     )
 
-
+# %% ../../nbs/io/03_cells.ipynb #c350a25e
 def read_numbers(
     table: pd.DataFrame, name: str, spelling: Spelling, is_value: bool = False
 ) -> pd.Series:

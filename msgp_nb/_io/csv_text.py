@@ -105,7 +105,7 @@ def _is_data(row: list[str]) -> bool:
         >= 2
     )
 
-
+# %% ../../nbs/io/02_csv_text.ipynb #73bdfa03
 def _header_line(rows: Rows, names: Collection[str]) -> int:
     wanted = set(map(folded, names))
 
@@ -199,7 +199,7 @@ def _check_rows(body: Rows, width: int, delimiter: str, is_ended: bool, path: Pa
     if not is_ended and others and len(last) < min(width, *map(len, others)):
         raise ValueError(f"{path} is truncated: its last line, {max(body)}, breaks off")
 
-
+# %% ../../nbs/io/02_csv_text.ipynb #9a7b18c7
 def read_text_table(
     path: Path, names: Collection[str], encoding: str | None = None
 ) -> pd.DataFrame:

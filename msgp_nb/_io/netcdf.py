@@ -108,7 +108,7 @@ def _open_groups(path: Path) -> dict[str, xr.Dataset]:
         except ValueError:
             return xr.open_groups(path.resolve(), decode_times=False, **options)
 
-
+# %% ../../nbs/io/05_netcdf.ipynb #30ccf032
 def _chosen_group(
     groups: dict[str, xr.Dataset], wanted: Wanted, path: Path
 ) -> tuple[xr.Dataset, str | None]:
@@ -143,7 +143,7 @@ def _chosen_group(
         dataset = dataset.assign_coords({name: outer[name].variable for name in fits})
     return dataset, value or None
 
-# %% ../../nbs/io/05_netcdf.ipynb #508c5225
+# %% ../../nbs/io/05_netcdf.ipynb #c2e4d25f
 def _find_variable(dataset: xr.Dataset, name: str) -> str:
     described = [
         str(key)
@@ -162,7 +162,7 @@ def require_fits(dataset: xr.Dataset) -> xr.Dataset:
     )
     return dataset
 
-
+# %% ../../nbs/io/05_netcdf.ipynb #508c5225
 def choose_variables(dataset: xr.Dataset, wanted: Wanted, source: dict[str, Any]) -> Contents:
     "Those that are needed, decoded: in memory, or in chunks."
     given = wanted.names
@@ -229,7 +229,7 @@ def read_netcdf(path: Path, wanted: Wanted) -> Contents:
         data=dataset.drop_vars(bounds), source=contents.source | {"bounds": kept}
     )
 
-# %% ../../nbs/io/05_netcdf.ipynb #dd9d387e
+# %% ../../nbs/io/05_netcdf.ipynb #a22f6b8f
 def _described(pred: xr.Dataset, about: xr.DataArray) -> xr.Dataset:
     result = pred.copy()
     attrs = {
@@ -259,7 +259,7 @@ def _described(pred: xr.Dataset, about: xr.DataArray) -> xr.Dataset:
     result["prediction"].attrs["ancillary_variables"] = "sd lower upper"
     return result
 
-
+# %% ../../nbs/io/05_netcdf.ipynb #dd9d387e
 def _as_dataset(
     pred: xr.Dataset, data: xr.DataArray | None, about: xr.DataArray, source: dict[str, Any]
 ) -> xr.Dataset:
@@ -294,7 +294,7 @@ def _as_dataset(
     history = "\n".join(filter(None, [kept.attrs.get("history"), pred.attrs["source"]]))
     return result.assign_attrs(kept.attrs | {"history": history, "level": pred.attrs["level"]})
 
-
+# %% ../../nbs/io/05_netcdf.ipynb #3711fdba
 def write_netcdf(
     path: Path,
     kind: str,

@@ -337,7 +337,7 @@ def _with_types(table: pd.DataFrame) -> pd.DataFrame:
 
     return table.apply(typed)
 
-
+# %% ../../nbs/io/04_tables.ipynb #a0f5ae7c
 def write_table(
     path: Path, kind: str, pred: xr.Dataset, data: xr.DataArray | None, source: dict[str, Any]
 ) -> None:

@@ -97,7 +97,7 @@ def _field_covariances_by_slices(lattice: Lattice, spectra: Spectra, loads: Arra
         lambda each: jnp.fft.irfft2(each, s=padded)[(..., *lattice.window[1:])], coefficients
     ).swapaxes(0, 1)
 
-
+# %% ../../nbs/kriging/01_field_operator.ipynb #4861402e
 @partial(compiled, static_argnames="lattice")
 def field_covariances(lattice: Lattice, spectra: Spectra, sites: Sites, vector: Numbers) -> Array:
     "The covariance of every component's field with the surface at `sites`, times `vector`."

@@ -78,7 +78,7 @@ def cross_covariances(spectra: Spectra, frequencies: Frequencies, lags: list[np.
     padded = frequencies.lattice.padded
     return jax.lax.map(lambda pair: jnp.fft.irfftn(cross(pair), s=padded)[np.ix_(*lags)], pairs)
 
-
+# %% ../../nbs/kriging/02_lag_tables.ipynb #dd9a19bc
 @partial(compiled, static_argnames=("frequencies", "reach"))
 def lag_table(
     spectra: Spectra,

@@ -39,7 +39,7 @@ from msgp_nb._model.direct_covariance import (
 )
 from .._util.threads import one_blas_thread, threaded
 
-# %% ../../nbs/kriging/14_points.ipynb #e0d6de0d
+# %% ../../nbs/kriging/14_points.ipynb #06d110c8
 class Kriged(NamedTuple):
     # (targets, columns) the weighted sums of the values and of the trend's terms
     weighted: np.ndarray
@@ -52,7 +52,7 @@ def checked_cholesky(matrix: np.ndarray) -> np.ndarray:
     except np.linalg.LinAlgError as error:
         raise FloatingPointError(f"Kriging broke down. {CURE}") from error
 
-
+# %% ../../nbs/kriging/14_points.ipynb #e0d6de0d
 class PointKriging:
     "The surface given all the observations at once."
 
@@ -119,7 +119,7 @@ class PointKriging:
             raise FloatingPointError(f"Kriging broke down. {CURE}")
         return mean, variance, unexplained
 
-
+# %% ../../nbs/kriging/14_points.ipynb #3d012e0b
 def in_chunks(
     krige: Callable[[np.ndarray], Kriged], count: int, size: int, tick: Callable[[int], object]
 ) -> Kriged:

@@ -72,7 +72,7 @@ def whiten(factor: Factor, vector: Array) -> Array:
         jnp.zeros_like(vector),
     )
 
-
+# %% ../../nbs/kriging/09_solver.ipynb #8e728ae8
 def unwhiten(factor: Factor, vector: Array) -> Array:
     "U' times `vector`."
     members, entries = factor

@@ -64,7 +64,7 @@ def _whitener(
     )
     return sparse.diags_array(1 / sd) @ (sparse.eye_array(count) - links)
 
-# %% ../../nbs/kriging/16_stations.ipynb #7fe6b592
+# %% ../../nbs/kriging/16_stations.ipynb #11df042a
 _MOST_STATIONS = 1500
 
 
@@ -73,7 +73,7 @@ def distinct_places(points: Points) -> tuple[Points, np.ndarray]:
     which = distinct_rows(np.vstack([points.coordinates, points.weights]).T)[1]
     return points.at(np.unique(which, return_index=True)[1]), which
 
-
+# %% ../../nbs/kriging/16_stations.ipynb #7fe6b592
 class StationKriging(PointKriging):
     "For points with times, whose places are seen again and again."
 

@@ -35,7 +35,7 @@ def padding_needed(kernel: Kernel, steps: np.ndarray) -> np.ndarray:
     ]
     return np.max([np.zeros(len(steps)), *fixed], axis=0)
 
-# %% ../../nbs/model/10_bounds.ipynb #03f800cc
+# %% ../../nbs/model/10_bounds.ipynb #0c81841f
 class Bounds(NamedTuple):
     "Each holds one component, and applies to all."
 
@@ -57,7 +57,7 @@ def _time_range_bounds(kind: SpaceTime, lattice: Lattice, step: float) -> list[f
         return [0.1, 100 * lattice.shape[0]]
     return [1 if kind._is_constant() else kind.time_range / step] * 2
 
-
+# %% ../../nbs/model/10_bounds.ipynb #03f800cc
 def _term_bounds(
     kind: Kernel, lattice: Lattice, steps: np.ndarray, scale: float, limits: np.ndarray | None
 ) -> dict[str, np.ndarray]:
@@ -87,7 +87,7 @@ def _term_bounds(
     shape = {name: np.log(bounds) for name, bounds in kind._shape_bounds().items()}
     return {"level": np.log(level), "range": np.log(ranges), "tilt": np.arctanh(tilt)} | shape
 
-
+# %% ../../nbs/model/10_bounds.ipynb #ae0e510d
 def parameter_bounds(
     kernel: Kernel,
     noise: float | str,  # "regional", "shared", or a known standard deviation

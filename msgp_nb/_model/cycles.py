@@ -38,7 +38,7 @@ def inverse_distance(
 class Harmonics(NamedTuple):
     names: tuple[str, ...]  # Of the period that each belongs to
     frequencies: np.ndarray  # In cycles per step
-    locality: np.ndarray  # From 0 to 1: how much of a place's own estimate to keep
+    local_share: np.ndarray  # From 0 to 1: how much of a place's own estimate to keep
 
 
 class Cycles(NamedTuple):

@@ -185,7 +185,7 @@ def located(model: DirectModel, points: Points) -> np.ndarray:
         return rows
     return np.column_stack([rows, model.pace * points.times[0]])
 
-
+# %% ../../nbs/model/14_direct_covariance.ipynb #98bc4feb
 def pair_weights(left: Any, right: Any) -> list:
     pairs = zip(*np.triu_indices(len(left)))
     return [

@@ -128,7 +128,7 @@ class Covariance(_FromFunction):
     def _spectrum(self, stretch: Array, frequencies: Frequencies, **shape: Array) -> Array:
         return transformed_spectrum(partial(self.function, **shape), stretch, frequencies)
 
-
+# %% ../../nbs/model/04_function_kernels.ipynb #115a68f3
 class SpectralDensity(_FromFunction):
     """A kernel from a spectral density of your own.
 

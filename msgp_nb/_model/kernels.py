@@ -119,7 +119,7 @@ class Kernel:
         "Its function in `spectral_densities`."
         raise TypeError(f"this needs a Matern, Exponential or SquaredExponential, got {self}")
 
-# %% ../../nbs/model/03_kernels.ipynb #f9ae4ab6
+# %% ../../nbs/model/03_kernels.ipynb #e56fd978
 def _power_law_spectrum(density: Callable, stretch: Array, frequencies: Frequencies) -> Array:
     def shape(squared: Array) -> Array:
         # Fitting needs few digits of a spectrum, and float32 is three times as fast.
@@ -128,7 +128,7 @@ def _power_law_spectrum(density: Callable, stretch: Array, frequencies: Frequenc
 
     return folded_spectrum(shape, stretch, frequencies)
 
-
+# %% ../../nbs/model/03_kernels.ipynb #f9ae4ab6
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Matern(Kernel):
     """A field from rough to smooth, as its smoothness rises.
@@ -207,7 +207,7 @@ class Exponential(Kernel):
     def _density(self) -> Callable:
         return spectral_densities.exponential
 
-
+# %% ../../nbs/model/03_kernels.ipynb #345b80ff
 class SquaredExponential(Kernel):
     """A perfectly smooth field, as in the paper's simulations.
 

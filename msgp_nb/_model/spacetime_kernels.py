@@ -117,7 +117,7 @@ class Separable(_OfSpace):
             in_time, self.space._spectrum(stretch[1:, 1:], frequencies.of_space, **shape), axes=0
         )
 
-# %% ../../nbs/model/05_spacetime_kernels.ipynb #a7e0e70b
+# %% ../../nbs/model/05_spacetime_kernels.ipynb #5daeda9e
 def _bounds_of(
     name: str, value: float | None, free: tuple[float, float]
 ) -> dict[str, tuple[float, float]]:
@@ -128,7 +128,7 @@ def _require_between(name: str, value: object, most: float) -> None:
     if value is not None and not (isinstance(value, numbers.Real) and 0 <= float(value) <= most):
         raise ValueError(f"{name} must be a number from 0 to {most:g}, got {value!r}")
 
-
+# %% ../../nbs/model/05_spacetime_kernels.ipynb #a7e0e70b
 @dataclass(frozen=True, repr=False)
 class Gneiting(_OfSpace):
     """A valid covariance in which fine detail fades faster than broad patterns.
@@ -190,7 +190,7 @@ class CressieHuang(SpaceTime):
     """The paper's non-separable kernel, for two axes of space.
 
     It is not positive definite, so its spectrum is clipped at zero. Point estimates keep the
-    interactions so low that at most 1% is clipped. It cannot be turned.
+    interactions so low that at most 0.01% is clipped. It cannot be turned.
 
     Numbers that you leave out are fitted, for each component apart.
 

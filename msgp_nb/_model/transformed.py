@@ -20,7 +20,7 @@ class Transformed(NamedTuple):
     transform: Transform
     centre: np.ndarray  # The mean of the transformed value
     spread: np.ndarray  # And its standard deviation
-    heaviness: np.ndarray
+    tail_index: np.ndarray
     dry: np.ndarray  # p
 
     @property
@@ -35,8 +35,8 @@ class Transformed(NamedTuple):
 
     def quantile(self, probability: Any) -> np.ndarray:
         above = (1 - probability) / np.maximum(1 - self.dry, 1e-300)
-        tail = np.clip(above * standard_cdf(-self._cut, self.heaviness), 1e-300, 1 - 1e-16)
-        return np.where(above >= 1, 0, self._values(-standard_quantile(tail, self.heaviness)))
+        tail = np.clip(above * standard_cdf(-self._cut, self.tail_index), 1e-300, 1 - 1e-16)
+        return np.where(above >= 1, 0, self._values(-standard_quantile(tail, self.tail_index)))
 
     def exceedance(self, value: float) -> np.ndarray:
         if value <= (self.transform.floor if self.transform.has_zeros else 0):
@@ -48,18 +48,18 @@ class Transformed(NamedTuple):
         z = np.maximum((transformed - self.centre) / self.spread, self._cut)
         return (
             (1 - self.dry)
-            * standard_cdf(-z, self.heaviness)
-            / standard_cdf(-self._cut, self.heaviness)
+            * standard_cdf(-z, self.tail_index)
+            / standard_cdf(-self._cut, self.tail_index)
         )
 
     def _nodes(self, count: int) -> tuple[np.ndarray, np.ndarray]:
         "Values in order, from the dry one up, and their probabilities. A column is a place."
-        reach = 7 + 100 * self.heaviness
+        reach = 7 + 100 * self.tail_index
         low = np.arcsinh(np.maximum(self._cut, -reach))
         high = np.arcsinh(reach + np.maximum(self._cut, 0))
         z = np.sinh(low + (high - low) * (np.arange(count)[:, None] + 0.5) / count)
-        heaviness = np.maximum(self.heaviness, 1e-9)
-        log_density = -(1 + 1 / heaviness) / 2 * np.log1p(z**2 * heaviness / (1 - 2 * heaviness))
+        tail_index = np.maximum(self.tail_index, 1e-9)
+        log_density = -(1 + 1 / tail_index) / 2 * np.log1p(z**2 * tail_index / (1 - 2 * tail_index))
         weights = np.exp(log_density) * np.hypot(1, z)
         weights *= (1 - self.dry) / weights.sum(axis=0)
         return np.vstack([0 * self.dry, self._values(z)]), np.vstack([self.dry, weights])
@@ -104,9 +104,9 @@ def in_data_units(
     "A sampler's mixture is replaced by one distribution with its mean and variance."
     centre = kriged.mean()
     spread = np.maximum(kriged.sd(), 1e-150)
-    heaviness = kriged.heaviness + np.zeros(len(centre))
+    tail_index = kriged.tail_index + np.zeros(len(centre))
     if dry_odds is None:
-        dry = standard_cdf((transform.threshold - centre) / spread, heaviness)
+        dry = standard_cdf((transform.threshold - centre) / spread, tail_index)
     else:
         dry = expit(dryness(transform, centre, spread) @ dry_odds)
-    return Transformed(transform, centre, spread, heaviness, dry)
+    return Transformed(transform, centre, spread, tail_index, dry)

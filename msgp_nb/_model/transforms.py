@@ -14,7 +14,7 @@ import numpy as np
 class Transform(NamedTuple):
     power: float
     median: float
-    knee: float
+    linear_from: float
     floor: float
     has_zeros: bool
 
@@ -26,22 +26,22 @@ class Transform(NamedTuple):
         return -((values / self.median) ** self.power)
 
     def slope(self, values: Any) -> Any:
-        within = np.clip(values, self.floor, self.knee)
+        within = np.clip(values, self.floor, self.linear_from)
         return (self.power * self._plain(within) if self.power else 1) / within
 
     @property
     def _slope_beyond(self) -> float:
-        return float(self.slope(self.knee)) if self.power >= 0 else 1 / self.knee
+        return float(self.slope(self.linear_from)) if self.power >= 0 else 1 / self.linear_from
 
     def forward(self, values: Any) -> Any:
         "For values that are not negative."
         dry = 0 if self.power >= 0.25 else self.floor / 4
         is_dry = values <= (self.floor if self.has_zeros else 0)
-        within = np.where(is_dry, dry, np.minimum(values, self.knee))
-        return self._plain(within) + self._slope_beyond * np.maximum(values - self.knee, 0)
+        within = np.where(is_dry, dry, np.minimum(values, self.linear_from))
+        return self._plain(within) + self._slope_beyond * np.maximum(values - self.linear_from, 0)
 
     def inverse(self, transformed: np.ndarray) -> np.ndarray:
-        bend = self._plain(self.knee)
+        bend = self._plain(self.linear_from)
         within = np.minimum(transformed, bend)
         if self.power == 0:
             values = np.exp(within)
@@ -61,7 +61,7 @@ class Transform(NamedTuple):
     def __str__(self) -> str:
         return {0: "log", 0.5: "square root"}.get(self.power, f"power {self.power:.3g}")
 
-
+# %% ../../nbs/model/17_transforms.ipynb #b4c507f0
 def require_not_negative(values: np.ndarray) -> None:
     if count := (values < 0).sum():
         raise ValueError(
@@ -76,6 +76,6 @@ def make_transform(values: np.ndarray, power: float) -> Transform:
     if not len(positive):
         raise ValueError("the data are constant (all 0), so there is no variation to learn from")
     median = float(np.median(positive))
-    knee = float(values.max()) * (1 if power < 0 else 3)
+    linear_from = float(values.max()) * (1 if power < 0 else 3)
     floor = max(float(positive.min()), 1e-4 * median) / 2
-    return Transform(float(power), median, knee, floor, len(positive) < len(values))
+    return Transform(float(power), median, linear_from, floor, len(positive) < len(values))

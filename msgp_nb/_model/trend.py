@@ -104,7 +104,7 @@ def _warn_of_collinear(design: np.ndarray, trend: Trend, names: Sequence[str]) -
         "Predictions off that line get wide error bars."
     )
 
-
+# %% ../../nbs/model/15_trend.ipynb #f01f0006
 def detrend(
     cells: np.ndarray,
     values: np.ndarray,

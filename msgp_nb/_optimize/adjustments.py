@@ -18,7 +18,7 @@ from .step_roughness import CubeRoughness
 class Adjustments(NamedTuple):
     cycles: Cycles | None = None
     roughness: CubeRoughness | None = None
-    heaviness: float = 0.0  # Of the errors' tails
+    tail_index: float = 0.0  # Of the errors' tails
     transform: Transform | None = None
     dry_odds: np.ndarray | None = None  # For `in_data_units`
     outliers: np.ndarray | None = None  # With `robust=True`, the entries that were left out

@@ -9,11 +9,14 @@ __all__ = ['limit_clipping']
 import jax
 import numpy as np
 
-from .._model.components import MOST_CLIPPED, Components, clipped_share
+from .._model.components import Components, clipped_share
 from .._model.lattice import Frequencies
 from .._model.spacetime_kernels import CressieHuang
 
 # %% ../../nbs/optimize/02_clipping.ipynb #efc7b77c
+_MOST_CLIPPED = 1e-4
+
+
 def limit_clipping(
     vector: np.ndarray,  # The parameters, as `flatten` gives them
     index: Components,
@@ -28,7 +31,7 @@ def limit_clipping(
         while True:
             shares = clipped_share(kind, frequencies, jax.tree.map(vector.take, numbers))
             is_free = vector[interactions] > lower[interactions]
-            lowered = interactions[is_free & (np.asarray(shares) > 0.9 * MOST_CLIPPED)]
+            lowered = interactions[is_free & (np.asarray(shares) > _MOST_CLIPPED)]
             if not lowered.size:
                 break
             vector[lowered] = np.maximum(vector[lowered] - 0.1, lower[lowered])

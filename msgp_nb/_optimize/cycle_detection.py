@@ -34,21 +34,21 @@ def _inverse(gram: np.ndarray) -> np.ndarray:
 class RecordFit(NamedTuple):
     coefficients: np.ndarray  # (harmonics, 2)
     power: np.ndarray  # The whitened sum of squares that each explains
-    decoy_coefficients: np.ndarray  # (harmonics, decoys, 2)
-    decoy_power: np.ndarray  # The mean over each one's decoys
+    control_coefficients: np.ndarray  # (harmonics, controls, 2)
+    control_power: np.ndarray  # The mean over each one's controls
     variance: float  # Of the record about a straight line
 
 
 def fit_record(
-    times: np.ndarray, values: np.ndarray, frequencies: np.ndarray, decoys: np.ndarray
+    times: np.ndarray, values: np.ndarray, frequencies: np.ndarray, controls: np.ndarray
 ) -> RecordFit:
-    "`decoys` has a row of frequencies for each of the `frequencies`. The times must be in order."
+    "`controls` has a row of frequencies for each of the `frequencies`. The times must be in order."
     line = np.column_stack([np.ones(len(times)), (times - times.mean()) / max(np.ptp(times), 1)])
     design = np.hstack([waves(times, frequencies), line])
     variance = float(np.var(values - line @ np.linalg.lstsq(line, values)[0]))
     residuals = values - design @ np.linalg.lstsq(design, values, rcond=1e-3)[0]
     white = _whitened(
-        times, np.column_stack([values, design, waves(times, decoys.ravel())]), residuals
+        times, np.column_stack([values, design, waves(times, controls.ravel())]), residuals
     )
     target, design, others = np.split(white, [1, 1 + design.shape[1]], axis=1)
 
@@ -62,13 +62,13 @@ def fit_record(
 
     errors = target[:, 0] - design @ estimate
     others = (others - design @ (covariance @ (design.T @ others))).reshape(
-        len(times), *decoys.shape, 2
+        len(times), *controls.shape, 2
     )
     products = np.einsum("nhdi,n->hdi", others, errors)
     inverses = _inverse(np.einsum("nhdi,nhdj->hdij", others, others) + 0.1 * np.eye(2))
-    of_decoys = np.einsum("hdij,hdj->hdi", inverses, products)
-    decoy_power = np.maximum((of_decoys * products).sum(axis=2).mean(axis=1), errors.var())
-    return RecordFit(coefficients, power, of_decoys, decoy_power + 1e-300, variance)
+    of_controls = np.einsum("hdij,hdj->hdi", inverses, products)
+    control_power = np.maximum((of_controls * products).sum(axis=2).mean(axis=1), errors.var())
+    return RecordFit(coefficients, power, of_controls, control_power + 1e-300, variance)
 
 # %% ../../nbs/optimize/19_cycle_detection.ipynb #af99d2f6
 _LEAST_VISITS = 16
@@ -101,10 +101,12 @@ def _candidates(times: np.ndarray, count: float, period: float) -> np.ndarray:
     return np.arange(1, max(int(most), 1) + 1)
 
 # %% ../../nbs/optimize/19_cycle_detection.ipynb #1376bd75
-def _locality(fits: list[RecordFit]) -> np.ndarray:
+def _local_share(fits: list[RecordFit]) -> np.ndarray:
     observed = np.var([each.coefficients for each in fits], axis=0).sum(axis=-1)
     chance = (
-        np.var([each.decoy_coefficients[:, :2] for each in fits], axis=0).sum(axis=-1).mean(axis=1)
+        np.var([each.control_coefficients[:, :2] for each in fits], axis=0)
+        .sum(axis=-1)
+        .mean(axis=1)
     )
     share = 1 - chance / (observed + 1e-300)
     return np.where((share > 0.4) & (len(fits) > 1), share, 0)
@@ -129,11 +131,11 @@ def find_harmonics(
         return None
     names, lengths, numbers = map(np.array, zip(*tried.values()))
     frequencies = numbers / lengths
-    decoys = abs(numbers[:, None] + [-0.5, 0.5, -0.25, 0.25, -1.5, 1.5]) / lengths[:, None]
-    fits = [fit_record(times[rows], values[rows], frequencies, decoys) for rows in records]
+    controls = abs(numbers[:, None] + [-0.5, 0.5, -0.25, 0.25, -1.5, 1.5]) / lengths[:, None]
+    fits = [fit_record(times[rows], values[rows], frequencies, controls) for rows in records]
 
     ratio = np.mean([each.power for each in fits], axis=0) / np.mean(
-        [each.decoy_power for each in fits], axis=0
+        [each.control_power for each in fits], axis=0
     )
     is_covered = np.array([_is_covered(times, period) for period in lengths])
     kept = (ratio > 3) | (required & (numbers == 1))
@@ -147,5 +149,5 @@ def find_harmonics(
     if not kept.any():
         return None
     return Harmonics(
-        tuple(names[kept].tolist()), frequencies[kept], (_locality(fits) * is_covered)[kept]
+        tuple(names[kept].tolist()), frequencies[kept], (_local_share(fits) * is_covered)[kept]
     )

@@ -65,26 +65,26 @@ def estimate_cycles(
     frequencies = harmonics.frequencies
     if common is None:
         records = sample_records(times, place)
-        no_decoys = 0.5 * frequencies[:, None]
-        fits = [fit_record(times[rows], values[rows], frequencies, no_decoys) for rows in records]
+        no_controls = 0.5 * frequencies[:, None]
+        fits = [fit_record(times[rows], values[rows], frequencies, no_controls) for rows in records]
         common = np.mean([each.coefficients.ravel() for each in fits], axis=0)
-    locality = np.repeat(harmonics.locality, 2)
+    local_share = np.repeat(harmonics.local_share, 2)
     inflation = 1 + 2 * len(common) / len(np.unique(times))
-    if len(stations) == 1 or len(values) < 10 or not locality.any():
+    if len(stations) == 1 or len(values) < 10 or not local_share.any():
         return Cycles(harmonics, stations[:1], common[None], inflation if len(stations) == 1 else 1)
 
     nearby, distances = inverse_distance(stations, stations, skipped=1)
     spacing = float(np.median(distances))
     columns = waves(times, frequencies)
-    design = np.column_stack([np.ones(len(times)), columns[:, locality > 0]])
+    design = np.column_stack([np.ones(len(times)), columns[:, local_share > 0]])
     around = _mean_of_neighbours(times, places, spacing)
     departures = np.zeros((len(stations), len(common)))
-    departures[:, locality > 0] = _local_coefficients(
+    departures[:, local_share > 0] = _local_coefficients(
         design, values - columns @ common, place, around, nearby
     )
-    centre = departures.mean(axis=0) * (locality > 0)
-    coefficients = common + centre + locality * (departures - centre)
+    centre = departures.mean(axis=0) * (local_share > 0)
+    coefficients = common + centre + local_share * (departures - centre)
 
-    inflation = 1 + 2 * locality.sum() / np.median(np.bincount(place)[place])
+    inflation = 1 + 2 * local_share.sum() / np.median(np.bincount(place)[place])
     missed = ((coefficients - nearby @ coefficients) ** 2).sum(axis=1).mean() / 2
     return Cycles(harmonics, stations, coefficients, float(inflation), float(missed), spacing)

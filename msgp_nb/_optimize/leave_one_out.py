@@ -112,7 +112,7 @@ def _point_errors(engine: PointPredictor, rows: np.ndarray, neighbours: np.ndarr
     means, variance = in_chunks(krige, len(rows), 500 if compile else 200, int)
     return np.array([values[rows] - means, np.sqrt(np.maximum(variance, 0) + noise[rows])])
 
-
+# %% ../../nbs/optimize/15_leave_one_out.ipynb #4628ffa2
 def errors_given(
     engine: Engine, rows: np.ndarray, neighbours: np.ndarray, weights: np.ndarray | None = None
 ) -> np.ndarray:

@@ -50,7 +50,7 @@ def first_smoothing(trainer: Trainer, narrowest: Smoothing) -> Smoothing:
         width, max(width, narrowest.spread), sharpness=2 if trainer.is_scattered else 1
     )
 
-
+# %% ../../nbs/optimize/10_model_selection.ipynb #4f968342
 def _climb(
     score: Callable[[Smoothing], float],
     smoothing: Smoothing,

@@ -195,7 +195,7 @@ def _term_gradient(
     gradient["tilt"][0] = slopes[-1]
     return gradient
 
-
+# %% ../../nbs/optimize/04_point_likelihood.ipynb #23d4677c
 def parameter_gradient(
     components: Components, geometry: Geometry, slopes: DirectModel, factor: int
 ) -> Components:

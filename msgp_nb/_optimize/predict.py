@@ -32,12 +32,12 @@ from .estimate import Model
 from .region_weights import spread_votes
 from .._util.memory import require_lattice_fits
 
-# %% ../../nbs/optimize/12_predict.ipynb #924b0380
+# %% ../../nbs/optimize/12_predict.ipynb #9ec12c9b
 class Targets(NamedTuple):
     cells: np.ndarray
     design: np.ndarray  # The trend's terms there
 
-
+# %% ../../nbs/optimize/12_predict.ipynb #924b0380
 @dataclass(frozen=True)
 class PlugInPredictor:
     "The surface given the observations, under one model."

@@ -51,7 +51,7 @@ def _start(bounds: Bounds, roughness: float, lattice: Lattice, geometry: Geometr
         terms.append(term | {"range": np.log([ranges]), "level": np.log([sd])})
     return jax.tree.map(np.clip, replace(start, terms=tuple(terms)), *bounds)
 
-# %% ../../nbs/optimize/08_station_training.ipynb #bc6dbe33
+# %% ../../nbs/optimize/08_station_training.ipynb #e4245a88
 def station_points(
     geometry: Geometry, cells: np.ndarray, design: np.ndarray, covariates: int
 ) -> Points:
@@ -61,7 +61,7 @@ def station_points(
     slopes = np.ascontiguousarray(design[:, design.shape[1] - covariates :].T)
     return Points(coordinates, None, times, np.ones(times.shape), slopes)
 
-
+# %% ../../nbs/optimize/08_station_training.ipynb #bc6dbe33
 _MOST_ERRORS = 200_000
 
 

@@ -86,7 +86,7 @@ def _minibatches(
     shifts = (rng.random() + np.arange(steps) * (5**0.5 - 1) / 2) % 1
     return order[np.searchsorted(ends, (shifts[:, None] + np.arange(size)) / size * ends[-1])]
 
-# %% ../../nbs/optimize/03_training.ipynb #6990d52b
+# %% ../../nbs/optimize/03_training.ipynb #74dc4c1f
 _MOST_SAMPLED = 110_000
 _ADAM = optax.scale_by_adam(b2=0.99)
 _adam_step = jax.jit(_ADAM.update)
@@ -109,7 +109,7 @@ def _blocks(
     # The nudges settle which of several equally near cells is taken.
     return np.argsort(order), earlier_neighbours(cells + 1e-3 * np.transpose(nudges), order, 15)
 
-
+# %% ../../nbs/optimize/03_training.ipynb #6990d52b
 class Trainer:
     "The neighbour likelihood of one data set."
 

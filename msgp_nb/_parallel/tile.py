@@ -64,7 +64,7 @@ class Tiling:
     def halo_of_regions(self) -> float:
         return 4 * sum(self.model.smoothing[:2]) if self.model.smoothing else 0
 
-
+# %% ../../nbs/parallel/03_tile.ipynb #fbb40313
 def tiling_of(fit: Fit, predictor: PlugInPredictor) -> Tiling:
     lattice = predictor.lattice
     model = predictor.model
@@ -179,7 +179,7 @@ def _lattice(tiling: Tiling, layout: Layout) -> Lattice:
     )
     return lattice
 
-
+# %% ../../nbs/parallel/03_tile.ipynb #827d798f
 def tile_fit(tiling: Tiling, dataset: xr.Dataset, core: Spans, halo: int) -> Fit:
     spans = widened(core, halo, tiling.layout)
     layout = shifted(tiling.layout, spans)
@@ -197,7 +197,7 @@ def tile_fit(tiling: Tiling, dataset: xr.Dataset, core: Spans, halo: int) -> Fit
     adjustments = tiling.adjustments
     if (cycles := adjustments.cycles) and len(values):
         times = true_times(cells, trend.clock)
-        if lattice.timed and cycles.harmonics.locality.any():
+        if lattice.timed and cycles.harmonics.local_share.any():
             cycles = estimate_cycles(
                 cycles.harmonics, times, cells[:, 1:], residuals, cycles.coefficients[0]
             )

@@ -73,7 +73,7 @@ def cut(dataset: xr.Dataset, spans: Spans, layout: Layout) -> xr.Dataset:
         )
     return dataset.isel(index)
 
-
+# %% ../../nbs/parallel/02_windows.ipynb #aace11bf
 def shifted(layout: Layout, spans: Spans) -> Layout:
     "The layout whose cell zero is the window's."
 
@@ -97,7 +97,7 @@ def shifted(layout: Layout, spans: Spans) -> Layout:
 
     return replace(layout, axes=tuple(map(moved, layout.axes)))
 
-# %% ../../nbs/parallel/02_windows.ipynb #2c55ff1e
+# %% ../../nbs/parallel/02_windows.ipynb #86a402fb
 _WHOLE = 300_000
 
 
@@ -116,7 +116,7 @@ def _side(layout: Layout, cells: float) -> int:
     steps = layout.shape[0] / 2 if layout.time else 1
     return max(16, round((cells / steps) ** (1 / len(space_axes(layout)))))
 
-
+# %% ../../nbs/parallel/02_windows.ipynb #2c55ff1e
 def read_raster(
     data: Any,
     value: Any,
@@ -166,7 +166,7 @@ def read_raster(
     found = tuple(Covariate(str(name), variables[f"_{name}"], None) for name in covariates)
     return Raster(Inputs(array, layout, found), dataset, sides)
 
-
+# %% ../../nbs/parallel/02_windows.ipynb #282dee6b
 def _aligned(array: xr.DataArray, given: Any, name: str) -> xr.Variable:
     if name == "errors" and np.ndim(given) == 0:
         return xr.Variable((), given)
@@ -216,7 +216,7 @@ def _patches(layout: Layout) -> list[Spans]:
         {name: spans[at] for name, spans, at in zip(names, along, number)} for number in numbers
     ]
 
-
+# %% ../../nbs/parallel/02_windows.ipynb #ca58cc26
 def draw_sample(raster: Raster, client: Any) -> Sample:
     import dask
 

@@ -53,7 +53,7 @@ def _draw_calibration(ax: Axes, ranks: np.ndarray) -> None:
         ylim=(0, 1),
     )
 
-
+# %% ../../nbs/results/10_diagnostic_plots.ipynb #fa443543
 def _draw_residuals(ax: Axes, z: np.ndarray, places: Mapping[str, np.ndarray]) -> None:
     *others, across = places
     ax.set(title="standardised residuals", xlabel=across)

@@ -54,19 +54,19 @@ def residuals_of(predictor: Predictor, adjustments: Adjustments, observed: Obser
     mixture = Predictive(
         np.vstack([each.means for each in members]), np.vstack([each.sds for each in members])
     )
-    mean, sd, heaviness = np.zeros((3, len(is_outlier)))
+    mean, sd, tail_index = np.zeros((3, len(is_outlier)))
     mean[~is_outlier] = mixture.mean()
     sd[~is_outlier] = mixture.sd()
-    heaviness[~is_outlier] = members[0].heaviness
+    tail_index[~is_outlier] = members[0].tail_index
     if is_outlier.any():
         wild = observed.select(is_outlier)
         surface = Surface(predictor, adjustments, wild.cells, wild.covariates)
         others = surface.predictive(True, 0, lambda *_: None)
         mean[is_outlier] = others.mean()
         sd[is_outlier] = others.sd()
-        heaviness[is_outlier] = others.heaviness
+        tail_index[is_outlier] = others.tail_index
 
-    kriged = Predictive(mean[None], sd[None], heaviness)
+    kriged = Predictive(mean[None], sd[None], tail_index)
     values = working_values(observed, adjustments.transform, None, None)[0]
     ranks = kriged.cdf(values)
     if transform := adjustments.transform:

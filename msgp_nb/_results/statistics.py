@@ -17,7 +17,7 @@ from .._optimize.adjustments import Adjustments
 
 # %% ../../nbs/results/03_statistics.ipynb #2d6554f5
 SUMMARY = ("prediction", "sd", "lower", "upper")
-OF_TRANSFORM = ("transformed_mean", "transformed_sd", "heaviness", "probability_of_zero")
+OF_TRANSFORM = ("transformed_mean", "transformed_sd", "tail_index", "probability_of_zero")
 
 
 class Statistics(NamedTuple):
@@ -63,8 +63,8 @@ def distribution_attributes(adjustments: Adjustments) -> dict[str, Any]:
     if adjustments.transform:
         parameters = np.array(adjustments.transform, float)
         return {"transform": str(adjustments.transform), "transform_parameters": parameters}
-    if adjustments.heaviness:
-        return {"degrees_of_freedom": 1 / adjustments.heaviness}
+    if adjustments.tail_index:
+        return {"degrees_of_freedom": 1 / adjustments.tail_index}
     return {}
 
 # %% ../../nbs/results/03_statistics.ipynb #7a992f9f

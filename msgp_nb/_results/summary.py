@@ -73,7 +73,7 @@ def parameter_rows(
     if components.coupling is not None and len(components) > 1:
         yield "shared", "coupling", expit(components.coupling[0]).round(12)
 
-
+# %% ../../nbs/results/05_summary.ipynb #63bab766
 def fitted_rows(
     predictor: PlugInPredictor | PointPredictor, axes: Sequence[Axis], names: Sequence[Hashable]
 ) -> Iterator[Row]:

@@ -15,7 +15,7 @@ import numpy as np
 from scipy.special import chdtri, ndtr
 
 from .._model.lattice import Lattice
-from .._model.predictive import MOST_HEAVINESS, Predictive, heaviness_of
+from .._model.predictive import MOST_TAIL_INDEX, Predictive, tail_index_of
 from .._model.transformed import Transformed, in_data_units
 from .._model.trend import true_times
 from .._optimize.adjustments import Adjustments
@@ -35,7 +35,7 @@ class _Spread(NamedTuple):
 
     factor: np.ndarray
     added: np.ndarray
-    heaviness: np.ndarray
+    tail_index: np.ndarray
 
 # %% ../../nbs/results/02_surface.ipynb #3e53234c
 @dataclass(frozen=True)
@@ -104,16 +104,16 @@ class Surface:
     def _spread(self) -> _Spread:
         cycles, roughness, *_ = self.adjustments
         factor: Any = cycles.inflation if cycles else 1.0
-        heaviness: Any = 0.0
+        tail_index: Any = 0.0
         if roughness:
             of_step, uncertainty = roughness.at(self._times)
             factor = factor * of_step
-            heaviness = heaviness_of(uncertainty)
+            tail_index = tail_index_of(uncertainty)
         elif isinstance(self.predictor, StationPredictor) and self.predictor.roughness:
-            heaviness = heaviness_of(self.predictor.roughness.at(self._times)[1])
+            tail_index = tail_index_of(self.predictor.roughness.at(self._times)[1])
         # The two kinds of doubt about the variance are independent, and add up in its log.
-        heaviness = np.minimum(heaviness + self.adjustments.heaviness, MOST_HEAVINESS)
-        return _Spread(factor, self._cycle[1], heaviness)
+        tail_index = np.minimum(tail_index + self.adjustments.tail_index, MOST_TAIL_INDEX)
+        return _Spread(factor, self._cycle[1], tail_index)
 
     def mean(self, seed: int) -> np.ndarray:
         if self.adjustments.transform:
@@ -140,10 +140,10 @@ class Surface:
 
     def predictive(self, noise: bool, seed: int, tick: Callable[..., object]) -> Predictive:
         means, sds, _ = self.predictor.predict(self._targets, noise, seed, tick)
-        factor, added, heaviness = self._spread
+        factor, added, tail_index = self._spread
         unseen = self._unseen_variance(of_draws=False, noise=noise)
         variances = factor * (self._blended(sds**2) + unseen) + added
-        return Predictive(self._blended(means) + self._cycle[0], np.sqrt(variances), heaviness)
+        return Predictive(self._blended(means) + self._cycle[0], np.sqrt(variances), tail_index)
 
     def simulate(self, count: int, noise: bool, seed: int) -> Iterator[tuple[int, np.ndarray]]:
         "Numbered draws."
@@ -159,24 +159,24 @@ class Surface:
         distribution = in_data_units(kriged, transform, self.adjustments.dry_odds)
         return ((number, distribution.quantile(kriged.cdf(draw))) for number, draw in draws)
 
-    def _error_sizes(self, heaviness: Any, rng: np.random.Generator) -> np.ndarray:
+    def _error_sizes(self, tail_index: Any, rng: np.random.Generator) -> np.ndarray:
         "Factors that give normal errors their heavy tails: one for each step, or a smooth map."
         if self._lattice.timed:
             _, first, step = np.unique(self._times, return_index=True, return_inverse=True)
-            freedom = 1 / np.maximum(np.broadcast_to(heaviness, len(step))[first], 1e-12)
+            freedom = 1 / np.maximum(np.broadcast_to(tail_index, len(step))[first], 1e-12)
             return np.sqrt((freedom - 2) / rng.chisquare(freedom))[step]
         # Random waves add up to a nearly normal field, whose range is about eight spacings.
         frequencies = rng.normal(0, 1 / (8 * self._lattice.unit), (12, self._lattice.ndim))
         field = sum(np.cos(self.cells @ each + rng.uniform(0, 2 * np.pi)) for each in frequencies)
         scores = np.linspace(-4.5, 4.5, 91)
-        sizes = np.sqrt((1 / heaviness - 2) / chdtri(1 / heaviness, ndtr(scores)))
+        sizes = np.sqrt((1 / tail_index - 2) / chdtri(1 / tail_index, ndtr(scores)))
         return np.interp(field / np.sqrt(6), scores, sizes)
 
     def _draws(self, count: int, noise: bool, seed: int) -> Iterator[tuple[int, np.ndarray]]:
         draws = self.predictor.simulate(self._targets, count, noise, seed)
-        factor, added, heaviness = self._spread
+        factor, added, tail_index = self._spread
         unseen = self._unseen_variance(of_draws=True, noise=noise)
-        is_rescaled = np.any(factor != 1) or np.any(heaviness)
+        is_rescaled = np.any(factor != 1) or np.any(tail_index)
         mean = (
             self.predictor.mean(self._targets)
             if is_rescaled
@@ -187,8 +187,8 @@ class Surface:
             rng = np.random.default_rng([seed, 3, number])
             errors = np.sqrt(factor) * self._blended(draw - mean)
             errors += np.sqrt(factor * unseen + added) * rng.normal(size=len(errors))
-            if np.any(heaviness):
-                errors *= self._error_sizes(heaviness, rng)
+            if np.any(tail_index):
+                errors *= self._error_sizes(tail_index, rng)
             yield number, centre + errors
 
 # %% ../../nbs/results/02_surface.ipynb #d616809d
@@ -199,8 +199,8 @@ def left_out(
     data = engine.data
     errors, sds = left_out_errors(engine, rows, weights)
     surface = Surface(engine, adjustments, data.cells[rows], np.empty((len(rows), 0)))
-    factor, _, heaviness = surface._spread
+    factor, _, tail_index = surface._spread
     means = data.design[rows] @ data.offset + data.scale * (data.values[rows] - errors)
     return Predictive(
-        (means + surface._cycle[0])[None], (data.scale * np.sqrt(factor) * sds)[None], heaviness
+        (means + surface._cycle[0])[None], (data.scale * np.sqrt(factor) * sds)[None], tail_index
     )

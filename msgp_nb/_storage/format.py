@@ -96,12 +96,15 @@ _RECORDS: dict[str, tuple[Any, str]] = {
     "Station": (Station, _KERNEL),
     "Slopes": (Slopes, _KERNEL),
     "Stations": (StationPredictor, "lattice geometry model data labelled inflation roughness"),
-    "Adjustments": (Adjustments, "cycles roughness heaviness transform dry_odds outliers"),
+    "Adjustments": (
+        Adjustments,
+        "cycles roughness heaviness:tail_index transform dry_odds outliers",
+    ),
     "StepRoughness": (StepRoughness, "starts ends means variances usual spread time_range"),
     "CubeRoughness": (CubeRoughness, "in_space in_time"),
-    "Transform": (Transform, "power median knee floor has_zeros"),
+    "Transform": (Transform, "power median knee:linear_from floor has_zeros"),
     "Cycles": (Cycles, "harmonics places coefficients inflation interpolation_variance spacing"),
-    "Harmonics": (Harmonics, "names frequencies locality"),
+    "Harmonics": (Harmonics, "names frequencies locality:local_share"),
 }
 _TAGS = {kind: tag for tag, (kind, _) in _RECORDS.items()}
 
@@ -191,7 +194,7 @@ def _encode_labelled(value: xr.Variable | xr.DataArray | xr.Dataset) -> dict[str
         "attrs": value.attrs,
     }
 
-
+# %% ../../nbs/storage/02_format.ipynb #cd3f9595
 def encode(value: Any) -> Any:
     "A tree. Labels and attributes of any other kind become text."
 

@@ -37,7 +37,7 @@ SHAPES = [
 CUBES = [((9, 14), (18, 21)), ((6, 5, 4), (12, 8, 9)), ((7, 4, 6), (15, 7, 10))]  # With time first
 COUPLINGS = [None, 0.0, 0.6]
 
-# %% ../../nbs/testing/01_examples.ipynb #67fe2ba3
+# %% ../../nbs/testing/01_examples.ipynb #68e543ab
 class Example(NamedTuple):
     lattice: Lattice
     spectra: Spectra
@@ -54,7 +54,7 @@ def _random_spectrum(padded: tuple[int, ...], rng: np.random.Generator) -> np.nd
     ).T ** -rng.uniform(1, 2.5)
     return spectrum / spectrum.mean() * rng.uniform(0.3, 2)
 
-
+# %% ../../nbs/testing/01_examples.ipynb #67fe2ba3
 def random_problem(
     shape: tuple[int, ...],
     padded: tuple[int, ...],

@@ -87,7 +87,7 @@ def _bound(side: int, coupling: str) -> Components:
         None if odds is None else odds[[side]],
     )
 
-
+# %% ../../nbs/testing/02_toy_posteriors.ipynb #8ed6395e
 def toy(
     regions: str,
     coupling: str,
@@ -168,7 +168,7 @@ def _draw_in_sequence(toy: Toy, count: int, rng: np.random.Generator) -> Compone
     kept = np.flatnonzero(np.log(rng.random(12 * count)) < log_chances)[:count]
     return jax.tree.map(lambda values: values[kept], drawn)
 
-
+# %% ../../nbs/testing/02_toy_posteriors.ipynb #9166fcac
 _log_sequences = jax.jit(jax.vmap(log_sequence, (0, None)))
 
 

@@ -53,7 +53,7 @@ def _kick(momentum: Any, point: Point, rates: Any, time: Array) -> Any:
         rates,
     )
 
-
+# %% ../../nbs/gibbs/05_hamiltonian.ipynb #63c19143
 def _drift(rates: Any, time: Array) -> Callable:
     "A function that moves a position and a momentum. Its sines and cosines are computed once."
     cosines = jax.tree.map(lambda rate: jnp.cos(rate * time), rates)

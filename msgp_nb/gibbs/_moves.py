@@ -68,7 +68,7 @@ def _bounded(coordinates: Array, setting: Setting) -> tuple[Array, Array]:
     rise = (jax.nn.softplus(above) - jax.nn.softplus(beyond)) / _SHARPNESS
     return setting.lower + rise, slopes.sum()
 
-
+# %% ../../nbs/gibbs/06_moves.ipynb #44204831
 def _coordinates(
     state: State, setting: Setting, components: bool, regions: bool
 ) -> dict[str, Array]:

@@ -193,7 +193,7 @@ class PosteriorPredictor:
                 ]
                 yield number, member.draw(self._sites(member, cells, uniform), design, noise, rng)
 
-
+# %% ../../nbs/gibbs/19_predict.ipynb #c63bfa7e
 _MOST_SNAPSHOT_VALUES = 2e6
 
 

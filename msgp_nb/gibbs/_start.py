@@ -110,7 +110,7 @@ def bare_setting(
     arrays = (data.cells, data.values, data.design, None, None, lower, upper)
     return Setting(*arrays, in_cells(priors, lattice.unit), given, lattice, regions, uniform=True)
 
-
+# %% ../../nbs/gibbs/09_start.ipynb #b1281bbc
 def make_setting(
     lattice: Lattice, data: Observations, model: Model, bounds: Bounds, priors: Priors, regions: str
 ) -> Setting:
@@ -176,7 +176,7 @@ def _first_regions(
         return Partition(partition.log_shares), choose_labels(diluted, rng.random(weights.shape[1]))
     return partition, None
 
-
+# %% ../../nbs/gibbs/09_start.ipynb #a567fe5c
 def with_start(model: Model, setting: Setting, rng: np.random.Generator) -> tuple[Array, Setting]:
     "The arguments of `init` for a state near `model`, which is different for each `rng`."
     partition, labels = _first_regions(model, setting, rng)

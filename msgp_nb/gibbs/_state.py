@@ -72,7 +72,7 @@ class Setting:
             else jax.ops.segment_sum(observed.T, self.locations[1], len(self.map_cells)).T
         )
 
-
+# %% ../../nbs/gibbs/04_state.ipynb #72ee50c8
 def find_locations(lattice: Lattice, cells: np.ndarray) -> tuple[np.ndarray, np.ndarray] | None:
     "The `locations` of a setting."
     locations = distinct_rows(lattice.on_map(cells))
