@@ -4,8 +4,6 @@
         scores and convergence with the defaults, beside optimize
     python scripts/benchmark_gibbs.py moves DATA_FOLDER CASE
         each kind of move on the same posterior
-    python scripts/benchmark_gibbs.py exact DATA_FOLDER CASE
-        marginal moves on the exact likelihood, and on Vecchia's
     python scripts/benchmark_gibbs.py coupling
         the learned coupling on simulations
 
@@ -18,7 +16,6 @@ import itertools
 import time
 import warnings
 from pathlib import Path
-from unittest.mock import patch
 
 import numpy as np
 import pandas as pd
@@ -27,7 +24,6 @@ from arviz_stats.base import array_stats
 from benchmark import covariates_of, is_timed, peak_gigabytes, read, rows_of
 
 import msgp_nb as msgp
-from msgp_nb._kriging.groups import MOST_EXACT
 from msgp_nb._testing.examples import chequerboard
 
 LOCAL = ["local_noise_sd", "local_range", "local_variance"]
@@ -41,7 +37,6 @@ CROPS = {
     "rockies": ("rm_elevation", np.s_[100:160, 130:190]),
     "rain_300": ("na_rainfall", np.s_[:375]),
     "small_rockies": ("rm_elevation", np.s_[110:135, 135:160]),
-    "small_cube": ("narccap_wrfg", np.s_[:6, 40:50, 50:60]),
 }
 Case = tuple[xr.DataArray, list[str], xr.DataArray]  # The values, coordinates and what is held out
 
@@ -103,9 +98,7 @@ def compare(case: Case, runs: dict[str, dict]) -> pd.DataFrame:
     rows = {}
     first = None
     for name, options in runs.items():
-        most_exact = np.inf if name == "exact" else MOST_EXACT
-        with patch("msgp_nb.gibbs._marginal_data.MOST_EXACT", most_exact):
-            rows[name], pred = run(case, **options)
+        rows[name], pred = run(case, **options)
         first = pred if first is None else first
         gaps = {
             "means differ, in sds": (pred["prediction"] - first["prediction"]) / first["sd"],
@@ -144,7 +137,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument("study", choices=["default", "moves", "exact", "coupling"])
+    parser.add_argument("study", choices=["default", "moves", "coupling"])
     parser.add_argument("folder", type=Path, nargs="?")
     parser.add_argument("case", nargs="?")
     parser.add_argument("--seeds", type=int, default=1)
@@ -157,8 +150,6 @@ def main() -> None:
     else:
         if arguments.study == "moves":
             runs = {each: {"method": "gibbs", "moves": each} for each in arguments.moves.split(",")}
-        elif arguments.study == "exact":
-            runs = {name: {"method": "gibbs"} for name in ("exact", "approximate")}
         else:
             runs = {f"seed {n}": {"method": "gibbs", "seed": n} for n in range(arguments.seeds)}
             runs["optimize"] = {}
