@@ -9,11 +9,12 @@ __all__ = ['TiledFit']
 import sys
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
 import xarray as xr
+from matplotlib.figure import Figure
 
 from .._data.axes import Axis
 from .._data.foreign_targets import translate
@@ -66,10 +67,6 @@ def _nearest_cells(axis: Axis, labels: np.ndarray) -> np.ndarray:
     return np.clip(axis.locate(labels), 0, axis.size - 1).astype(int)
 
 # %% ../../nbs/parallel/04_tiled_fit.ipynb #94d85df8
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
-
 class TiledFit(Fit):
     "What `fit` returns for a raster with several chunks."
 
@@ -125,10 +122,10 @@ class TiledFit(Fit):
             self._in_memory(core, self._tiling.widest_halo).simulate(draws, at, seed, noise=noise)
         )
 
-    def plot(self) -> "Figure":
+    def plot(self) -> Figure:
         return self._middle().plot()
 
-    def plot_diagnostics(self) -> "Figure":
+    def plot_diagnostics(self) -> Figure:
         return self._middle().plot_diagnostics()
 
     def residuals(self) -> xr.Dataset:

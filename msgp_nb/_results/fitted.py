@@ -5,17 +5,18 @@
 # %% auto #0
 __all__ = ['Fit', 'load']
 
-# %% ../../nbs/results/12_fitted.ipynb #a93fb30e
+# %% ../../nbs/results/12_fitted.ipynb #71de00ca
 import html
 import warnings
 from collections.abc import Mapping
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import Any, TypeAlias
 
 import jax
 import numpy as np
 import pandas as pd
 import xarray as xr
+from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
 from .._data.foreign_targets import regular_grid
@@ -23,9 +24,11 @@ from .._data.inputs import Inputs
 from .._data.targets import Places, read_places
 from .._model.kernels import Kernel
 from .._optimize.adjustments import Adjustments
+from .diagnostic_plots import plot_diagnostics
 from .diagnostics import complaints, describe_plateau, diagnose, identified
 from .draws import Draws, dominant, parameter_draws, to_tree
 from .overview import description, estimate_overview, headline, posterior_overview
+from .plots import canvas, plot_fit, plot_points, plot_trace
 from .residuals import Residuals, residual_dataset, residuals_of, variograms
 from msgp_nb._results.statistics import (
     SUMMARY,
@@ -46,9 +49,6 @@ from .._util.paths import FilePath
 from ..gibbs._predict import PosteriorPredictor
 
 # %% ../../nbs/results/12_fitted.ipynb #eae04d4a
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
 _At: TypeAlias = Mapping | pd.DataFrame | xr.DataArray | xr.Dataset | None
 _KIND = "msgp_nb fit"
 # The names in a saved file, and the arguments of `Fit` that they hold
@@ -369,7 +369,7 @@ class Fit:
             )
         return with_cycles(table, self._adjustments.cycles)
 
-    def plot(self) -> "Figure":
+    def plot(self) -> Figure:
         """Draw the data, the prediction, its sd and the regions.
 
         Returns
@@ -382,9 +382,6 @@ class Fit:
         >>> fit = msgp.fit(np.sin(np.arange(30.0) ** 1.2), components=1)
         >>> fit.plot().savefig("fit.png")
         """
-        # Matplotlib is slow to import, and most fits are never drawn.
-        from msgp_nb._results.plots import canvas, plot_fit, plot_points
-
         inputs = self._inputs
         names = [axis.name for axis in self._inputs.layout.axes]
         if inputs.is_grid:
@@ -427,7 +424,7 @@ class Fit:
         """
         return residual_dataset(self._residuals(), self._adjustments, self._inputs.data)
 
-    def plot_diagnostics(self) -> "Figure":
+    def plot_diagnostics(self) -> Figure:
         """Draw the variograms, the calibration curve and the residuals.
 
         Returns
@@ -441,8 +438,6 @@ class Fit:
         >>> fit = msgp.fit(np.sin(np.arange(30.0) ** 1.2), components=1)
         >>> fit.plot_diagnostics().savefig("diagnostics.png")
         """
-        from msgp_nb._results.diagnostic_plots import plot_diagnostics
-
         residuals = self._residuals()
         with jax.enable_x64(True):
             table = variograms(self._predictor, self._inputs.layout.steps)
@@ -487,7 +482,7 @@ class Fit:
         """
         return to_tree(self._draws, self._chains, self._inputs)
 
-    def plot_trace(self) -> "Figure":
+    def plot_trace(self) -> Figure:
         """Draw the course of each chain of a `method="gibbs"` fit.
 
         Returns
@@ -500,8 +495,6 @@ class Fit:
         >>> fit = msgp.fit(np.sin(np.arange(30.0)), method="gibbs")  # doctest: +SKIP
         >>> fit.plot_trace().savefig("trace.png")  # doctest: +SKIP
         """
-        from msgp_nb._results.plots import plot_trace
-
         return plot_trace(dominant(self._draws, keep_all=self._regions == "given"))
 
     def _at_or_grid(self, at: _At, grid: float | None, crs: Any) -> _At:
