@@ -34,6 +34,7 @@ from .estimate import Model
 from .gradient import flatten
 from .predict import Targets
 from .._util.arrays import one_hot
+from .._util.threads import one_blas_thread
 
 # %% ../../nbs/optimize/13_point_predict.ipynb #8cf1a59b
 def inflation_for(bounds: Bounds, model: Model, data: Observations) -> float:
@@ -97,9 +98,12 @@ class PointPredictor:
     def kriging(self) -> PointKriging:
         data = self.data
         arguments = (self.covariance, self.observed, data.values, data.design, data.trend_sd)
-        if len(data.values) <= MOST_DENSE:
-            return PointKriging(*arguments)
-        return NeighbourKriging(*arguments, covariates=len(data.trend.centre) - self.geometry.ndim)
+        covariates = len(data.trend.centre) - self.geometry.ndim
+        # The last bits depend on the number of threads, and a loaded fit must give the same ones.
+        with one_blas_thread():
+            if len(data.values) <= MOST_DENSE:
+                return PointKriging(*arguments)
+            return NeighbourKriging(*arguments, covariates=covariates)
 
     def _restored(self, surface: np.ndarray, design: np.ndarray) -> np.ndarray:
         return design @ self.data.offset + self.data.scale * surface

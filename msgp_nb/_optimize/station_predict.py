@@ -24,6 +24,7 @@ from msgp_nb._model.direct_covariance import (
 from .point_predict import MOST_DENSE, PointPredictor
 from .station_training import station_points
 from .step_roughness import StepRoughness
+from .._util.threads import one_blas_thread
 
 # %% ../../nbs/optimize/14_station_predict.ipynb #279d0b4f
 @dataclass(frozen=True)
@@ -48,11 +49,12 @@ class StationPredictor(PointPredictor):
     def kriging(self) -> PointKriging:
         data = self.data
         arguments = (self.covariance, self.observed, data.values, data.design, data.trend_sd)
-        if len(data.values) <= MOST_DENSE:
-            return PointKriging(*arguments)
-        if has_records(data.cells[:, 1:]):
-            return StationKriging(*arguments)
-        return NeighbourKriging(*arguments)
+        with one_blas_thread():
+            if len(data.values) <= MOST_DENSE:
+                return PointKriging(*arguments)
+            if has_records(data.cells[:, 1:]):
+                return StationKriging(*arguments)
+            return NeighbourKriging(*arguments)
 
     def term_summaries(self) -> tuple[list, list]:
         roots = term_roots(in_space(self.model.components), self.geometry)
