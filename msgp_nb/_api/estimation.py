@@ -21,7 +21,7 @@ from .._model.lattice import Frequencies
 from .._model.trend import true_times
 from .._optimize.adjustments import Adjustments
 from .._optimize.calibration import estimate_tail_index, fit_dry_odds, gap_weights
-from .._optimize.estimate import TOTAL_STEPS, Model, optimize, optimize_all, optimize_given
+from .._optimize.estimate import STAGES, Model, optimize, optimize_all, optimize_given
 from .._optimize.leave_one_out import Engine
 from .._optimize.model_selection import at_observations
 from .._optimize.point_predict import PointPredictor, inflation_for, nearest_labels
@@ -64,7 +64,7 @@ def point_estimate(
     with (
         jax.enable_x64(True),
         one_blas_thread(),
-        progress_bar("fitting", TOTAL_STEPS, run.progress) as bar,
+        progress_bar("fitting", STAGES, run.progress) as bar,
     ):
         trainer = make_trainer(problem, run.seed, bar.update)
         if isinstance(trainer, StationTrainer) and _has_step_roughness(problem):

@@ -4,14 +4,14 @@
 
 # %% auto #0
 __all__ = ['MOST_COMPONENTS', 'Term', 'Components', 'blended_noise', 'semivariance', 'Spectra', 'term_spectra', 'add_terms',
-           'add_spectra', 'to_spectra', 'term_rows', 'row_spectrum', 'family', 'row_spectra', 'spectra_of', 'roughness',
-           'mean_log_ranges', 'term_variances', 'clipped_share', 'clipped_shares', 'warn_if_clipped']
+           'add_spectra', 'to_spectra', 'term_rows', 'row_spectrum', 'spectra_of', 'roughness', 'mean_log_ranges',
+           'term_variances', 'clipped_share', 'clipped_shares', 'warn_if_clipped']
 
 # %% ../../nbs/model/08_components.ipynb #c424c5af
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from functools import lru_cache, partial
+from functools import partial
 from typing import Any, NamedTuple
 
 import jax
@@ -23,6 +23,7 @@ from .kernels import Kernel
 from .lattice import Frequencies, spectral_mean
 from .lattice_spectra import stretch_matrix
 from .._util.arrays import Numbers
+from .._util.jax_calls import array_module
 from .._util.jit import compiled
 from .._util.messages import warn
 
@@ -84,22 +85,23 @@ def semivariance(spectrum: Numbers, frequencies: Frequencies) -> Numbers:
     return spectral_mean(spectrum * -np.expm1(-squared / (2 * lattice.ndim)), frequencies)
 
 
-def _signed_spectrum(kind: Kernel, frequencies: Frequencies, term: Term) -> Array:
-    shape = {name: jnp.exp(term[name]) for name in kind._shape_bounds()}
-    return kind._spectrum(
-        stretch_matrix(jnp.exp(term["range"]), jnp.tanh(term["tilt"])), frequencies, **shape
-    )
+def _signed_spectrum(kind: Kernel, frequencies: Frequencies, term: Term) -> Numbers:
+    xp = array_module(term)
+    shape = {name: xp.exp(term[name]) for name in kind._shape_bounds()}
+    stretch = stretch_matrix(xp.exp(term["range"]), xp.tanh(term["tilt"]))
+    return kind._spectrum(stretch, frequencies, **shape)
 
 
-def _term_spectrum(kind: Kernel, frequencies: Frequencies, term: Term) -> Array:
-    spectrum = jnp.maximum(_signed_spectrum(kind, frequencies, term), 0)
+def _term_spectrum(kind: Kernel, frequencies: Frequencies, term: Term) -> Numbers:
+    xp = array_module(term)
+    spectrum = xp.maximum(_signed_spectrum(kind, frequencies, term), 0)
     measure = (
         semivariance(spectrum, frequencies)
         if kind.variance is None
         else spectral_mean(spectrum, frequencies)
     )
     # The floor keeps the gradient of the amplitude, a square root, finite.
-    return jnp.exp(2 * term["level"]) * (spectrum / measure + 1e-12)
+    return xp.exp(2 * term["level"]) * (spectrum / measure + 1e-12)
 
 # %% ../../nbs/model/08_components.ipynb #9023f11b
 class Spectra(NamedTuple):
@@ -122,22 +124,26 @@ class Spectra(NamedTuple):
 def term_spectra(components: Components, frequencies: Frequencies) -> list[Array]:
     "For each term of the kernel, the spectrum of every component that has its own."
     terms = zip(components.kernel._terms(), components.terms)
-    return [jax.vmap(partial(_term_spectrum, kind, frequencies))(term) for kind, term in terms]
+    return [
+        jnp.asarray(jax.vmap(partial(_term_spectrum, kind, frequencies))(term))
+        for kind, term in terms
+    ]
 
 
-def add_terms(components: Components, spectra: list[Array]) -> Spectra:
+def add_terms(components: Components, spectra: Sequence[Numbers]) -> Spectra:
     terms = list(zip(components.kernel._terms(), spectra))
     own = [each for kind, each in terms if not kind.shared]
     shared = [each[0] for kind, each in terms if kind.shared]
     return add_spectra(own, shared, components.coupling)
 
 
-@compiled
 def add_spectra(own: list, shared: list, log_odds: Any) -> Spectra:
     "From each term's spectra, by component for those that are not shared, and the coupling."
-    total = jnp.asarray(sum(map(jnp.asarray, own)))
-    coupling = None if log_odds is None else jax.nn.sigmoid(log_odds[0])
-    return Spectra(jnp.sqrt(total), sum(shared, jnp.zeros_like(total[0])), coupling)
+    xp = array_module(own, shared, log_odds)
+    total = sum(map(xp.asarray, own))
+    coupling = None if log_odds is None else 1 / (1 + xp.exp(-log_odds[0]))
+    amplitudes = xp.sqrt(total)
+    return Spectra(amplitudes, sum(shared, xp.zeros_like(amplitudes[0])), coupling)
 
 
 @partial(compiled, static_argnames="frequencies")
@@ -158,32 +164,30 @@ def term_rows(components: Components) -> list[tuple[Kernel, np.ndarray]]:
     ]
 
 
-@partial(compiled, static_argnames=("kind", "frequencies"))
-def row_spectrum(kind: Kernel, frequencies: Frequencies, row: Numbers) -> Array:
+def _row_spectrum(kind: Kernel, frequencies: Frequencies, row: Numbers) -> Numbers:
     names = ["level", "tilt", *kind._shape_bounds()]
     return _term_spectrum(kind, frequencies, dict(zip(names, row)) | {"range": row[len(names) :]})
 
 
-@lru_cache
-def family(kind: Kernel) -> Kernel:
-    return kind._with(shared=False)
+_compiled_row_spectrum = compiled(_row_spectrum, static_argnames=("kind", "frequencies"))
 
 
-def row_spectra(
-    terms: list[tuple[Kernel, np.ndarray]], frequencies: Frequencies
-) -> tuple[list, list]:
-    "The first two arguments of `add_spectra`."
-    spectra = [
-        (kind, [row_spectrum(family(kind), frequencies, row) for row in rows])
-        for kind, rows in terms
-    ]
-    return [each for kind, each in spectra if not kind.shared], [
-        each[0] for kind, each in spectra if kind.shared
-    ]
+def row_spectrum(kind: Kernel, frequencies: Frequencies, row: np.ndarray) -> np.ndarray:
+    if kind._needs_jax():
+        return np.asarray(_compiled_row_spectrum(kind._with(shared=False), frequencies, row))
+    return np.asarray(_row_spectrum(kind, frequencies, row))
 
 
 def spectra_of(components: Components, frequencies: Frequencies) -> Spectra:
-    return add_spectra(*row_spectra(term_rows(components), frequencies), components.coupling)
+    own = []
+    shared = []
+    for kind, rows in term_rows(components):
+        spectra = [row_spectrum(kind, frequencies, row) for row in rows]
+        if kind.shared:
+            shared.append(spectra[0])
+        else:
+            own.append(spectra)
+    return add_spectra(own, shared, components.coupling)
 
 # %% ../../nbs/model/08_components.ipynb #fdad609f
 def roughness(components: Components, spectra: Spectra, frequencies: Frequencies) -> Numbers:
@@ -200,9 +204,7 @@ def mean_log_ranges(components: Components, timed: bool) -> Numbers:
 
 def term_variances(components: Components, frequencies: Frequencies) -> list[Numbers]:
     return [
-        spectral_mean(
-            np.array([row_spectrum(family(kind), frequencies, row) for row in rows]), frequencies
-        )
+        spectral_mean(np.array([row_spectrum(kind, frequencies, row) for row in rows]), frequencies)
         for kind, rows in term_rows(components)
     ]
 

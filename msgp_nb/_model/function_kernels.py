@@ -17,6 +17,7 @@ from jax import Array
 from .kernels import Kernel
 from .lattice import Frequencies
 from .lattice_spectra import folded_spectrum, transformed_spectrum
+from .._util.arrays import Numbers
 
 # %% ../../nbs/model/04_function_kernels.ipynb #15ba7d47
 @dataclass(frozen=True, init=False, repr=False)
@@ -125,7 +126,7 @@ class Covariance(_FromFunction):
     >>> kernel = msgp.Covariance(stable, {"power": (0.3, 2)})
     """
 
-    def _spectrum(self, stretch: Array, frequencies: Frequencies, **shape: Array) -> Array:
+    def _spectrum(self, stretch: Numbers, frequencies: Frequencies, **shape: Numbers) -> Numbers:
         return transformed_spectrum(partial(self.function, **shape), stretch, frequencies)
 
 # %% ../../nbs/model/04_function_kernels.ipynb #115a68f3
@@ -157,5 +158,5 @@ class SpectralDensity(_FromFunction):
     >>> kernel = msgp.SpectralDensity(lambda squared: (1 + squared) ** -2)
     """
 
-    def _spectrum(self, stretch: Array, frequencies: Frequencies, **shape: Array) -> Array:
+    def _spectrum(self, stretch: Numbers, frequencies: Frequencies, **shape: Numbers) -> Numbers:
         return folded_spectrum(partial(self.function, **shape), stretch, frequencies)

@@ -11,15 +11,16 @@ import numbers
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields
 from functools import partial
-from typing import cast
+from typing import Any, cast
 
 import numpy as np
-from jax import Array
 
 from .. import spectral_densities
 from .lattice import Frequencies
 from .lattice_spectra import folded_spectrum
 from .._util.arguments import require_positive
+from .._util.arrays import Numbers
+from .._util.jax_calls import is_traced
 
 # %% ../../nbs/model/03_kernels.ipynb #0292dfc6
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -104,6 +105,10 @@ class Kernel:
         "Whether its spectrum can be negative."
         return False
 
+    def _needs_jax(self) -> bool:
+        "Whether its spectrum can be evaluated in compiled code only."
+        return True
+
     def _terms(self) -> tuple["Kernel", ...]:
         return (self,)
 
@@ -111,7 +116,7 @@ class Kernel:
         "The lowest and highest value of each parameter other than variance, range and angle."
         return {}
 
-    def _spectrum(self, stretch: Array, frequencies: Frequencies, **shape: Array) -> Array:
+    def _spectrum(self, stretch: Numbers, frequencies: Frequencies, **shape: Any) -> Numbers:
         "The spectrum on the lattice, up to a factor."
         raise NotImplementedError
 
@@ -120,10 +125,11 @@ class Kernel:
         raise TypeError(f"this needs a Matern, Exponential or SquaredExponential, got {self}")
 
 # %% ../../nbs/model/03_kernels.ipynb #e56fd978
-def _power_law_spectrum(density: Callable, stretch: Array, frequencies: Frequencies) -> Array:
-    def shape(squared: Array) -> Array:
-        # Fitting needs few digits of a spectrum, and float32 is three times as fast.
-        dtype = np.float32 if frequencies.thinned and squared.ndim > 1 else None
+def _power_law_spectrum(density: Callable, stretch: Numbers, frequencies: Frequencies) -> Numbers:
+    def shape(squared: Numbers) -> Numbers:
+        # The sampler needs few digits of a spectrum, and float32 is three times as fast there.
+        is_rough = is_traced(squared) and frequencies.thinned and squared.ndim > 1
+        dtype = np.float32 if is_rough else None
         return density(squared, ndim=frequencies.lattice.ndim, relative=True, dtype=dtype)
 
     return folded_spectrum(shape, stretch, frequencies)
@@ -170,12 +176,15 @@ class Matern(Kernel):
             else (self.smoothness, self.smoothness)
         }
 
-    def _spectrum(self, stretch: Array, frequencies: Frequencies, **shape: Array) -> Array:
+    def _spectrum(self, stretch: Numbers, frequencies: Frequencies, **shape: Any) -> Numbers:
         density = partial(spectral_densities.matern, smoothness=shape["smoothness"])
         return _power_law_spectrum(density, stretch, frequencies)
 
     def _density(self) -> Callable:
         return partial(spectral_densities.matern, smoothness=cast(float, self.smoothness))
+
+    def _needs_jax(self) -> bool:
+        return False
 
 # %% ../../nbs/model/03_kernels.ipynb #f8ce225c
 class Exponential(Kernel):
@@ -201,11 +210,14 @@ class Exponential(Kernel):
     Exponential(range=25)
     """
 
-    def _spectrum(self, stretch: Array, frequencies: Frequencies, **shape: Array) -> Array:
+    def _spectrum(self, stretch: Numbers, frequencies: Frequencies, **shape: Any) -> Numbers:
         return _power_law_spectrum(self._density(), stretch, frequencies)
 
     def _density(self) -> Callable:
         return spectral_densities.exponential
+
+    def _needs_jax(self) -> bool:
+        return False
 
 # %% ../../nbs/model/03_kernels.ipynb #345b80ff
 class SquaredExponential(Kernel):
@@ -231,11 +243,14 @@ class SquaredExponential(Kernel):
     SquaredExponential(variance=4)
     """
 
-    def _spectrum(self, stretch: Array, frequencies: Frequencies, **shape: Array) -> Array:
+    def _spectrum(self, stretch: Numbers, frequencies: Frequencies, **shape: Any) -> Numbers:
         return folded_spectrum(partial(self._density(), relative=True), stretch, frequencies)
 
     def _density(self) -> Callable:
         return spectral_densities.squared_exponential
+
+    def _needs_jax(self) -> bool:
+        return False
 
 # %% ../../nbs/model/03_kernels.ipynb #8ee09899
 @dataclass(frozen=True, repr=False)

@@ -16,27 +16,30 @@ from jax import Array
 
 from .lattice import Frequencies
 from .._util.arrays import Numbers
+from .._util.jax_calls import array_module
 
 # %% ../../nbs/model/02_lattice_spectra.ipynb #03ff8cd6
 def stretch_matrix(
     ranges: Numbers,  # The range along each axis, in cells
     tilt: Numbers | float,  # In (-1, 1): how far the last two axes are sheared together
-) -> Array:
+) -> Numbers:
     "The matrix whose quadratic form measures a frequency in inverse ranges."
     shear = np.zeros((len(ranges), len(ranges)))
     if len(ranges) > 1:
         shear[-1, -2] = shear[-2, -1] = 1
-    return jnp.asarray(ranges[:, None] * ranges * (np.eye(len(ranges)) + tilt * shear))
+    return ranges[:, None] * ranges * (np.eye(len(ranges)) + tilt * shear)
 
 
-def _quadratic_form(matrix: Array, vector: Sequence[Numbers]) -> Array:
+def _quadratic_form(matrix: Numbers, vector: Sequence[Numbers]) -> Numbers:
     axes = range(len(vector))
-    return jnp.asarray(sum(matrix[i, j] * vector[i] * vector[j] for i in axes for j in axes))
+    terms = [matrix[i, j] * vector[i] * vector[j] for i in axes for j in axes]
+    return sum(terms[1:], terms[0])
 
 # %% ../../nbs/model/02_lattice_spectra.ipynb #737f9e25
-def _distant_images(density: Callable[[Array], Array], stretch: Array) -> Array:
+def _distant_images(density: Callable[[Numbers], Numbers], stretch: Numbers) -> Numbers:
+    xp = array_module(stretch)
     last = {1: 32, 2: 8, 3: 4}[len(stretch)]
-    shifts = np.array(list(itertools.product(range(-last, last + 1), repeat=len(stretch))))
+    shifts = np.indices([2 * last + 1] * len(stretch)).reshape(len(stretch), -1).T - last
     shell = np.abs(shifts).max(axis=1)
     shifts = shifts[shell >= 2]
     shell = shell[shell >= 2]
@@ -44,16 +47,17 @@ def _distant_images(density: Callable[[Array], Array], stretch: Array) -> Array:
     total, before, outermost = (
         np.array([shell >= 2, shell == last - 1, shell == last], float) @ values + 1e-100
     )
-    decay = jnp.maximum(jnp.log(before / outermost) / math.log(last / (last - 1)), 1.1)
+    decay = xp.maximum(xp.log(before / outermost) / math.log(last / (last - 1)), 1.1)
     return total + outermost * (last + 0.5) * (last / (last + 0.5)) ** decay / (decay - 1)
 
 # %% ../../nbs/model/02_lattice_spectra.ipynb #cc83dc81
 def folded_spectrum(
-    density: Callable[[Array], Array],  # Of the squared frequency, in inverse ranges
-    stretch: Array,  # From `stretch_matrix`
+    density: Callable[[Numbers], Numbers],  # Of the squared frequency, in inverse ranges
+    stretch: Numbers,  # From `stretch_matrix`
     frequencies: Frequencies,
-) -> Array:
+) -> Numbers:
     "The spectrum of a continuous field that is seen at the cells only, up to a factor."
+    xp = array_module(stretch)
     ndim = frequencies.lattice.ndim
     shifts = 2 * math.pi * np.array(list(itertools.product((-1, 0, 1), repeat=ndim)))
     images = [
@@ -62,11 +66,11 @@ def folded_spectrum(
     values = density(_quadratic_form(stretch, images))
     for image in images:
         # The image at 3 pi has no partner at -3 pi, and would make the spectrum lopsided.
-        values = jnp.where(image < 3 * math.pi - 1e-9, values, 0)
-    return jnp.tensordot(np.ones(len(shifts)), values, axes=1) + _distant_images(density, stretch)
+        values = xp.where(image < 3 * math.pi - 1e-9, values, 0)
+    return xp.tensordot(np.ones(len(shifts)), values, axes=1) + _distant_images(density, stretch)
 
 # %% ../../nbs/model/02_lattice_spectra.ipynb #fba00349
-def _inverse(stretch: Array) -> Array:
+def _inverse(stretch: Numbers) -> Array:
     # By cofactors, since this runs batched over the components, and batched LAPACK calls can
     # deadlock.
     size = len(stretch)
@@ -77,7 +81,7 @@ def _inverse(stretch: Array) -> Array:
 
 def transformed_spectrum(
     covariance: Callable[[Array], Array],  # Of the distance, in ranges
-    stretch: Array,  # From `stretch_matrix`
+    stretch: Numbers,  # From `stretch_matrix`
     frequencies: Frequencies,
 ) -> Array:
     """The FFT of a covariance function wrapped round the lattice. It is negative where the function

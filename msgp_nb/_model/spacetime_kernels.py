@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['SpaceTime', 'Separable', 'Gneiting', 'CressieHuang', 'time_axes', 'require_axes', 'default_kernel']
 
-# %% ../../nbs/model/05_spacetime_kernels.ipynb #afceb526
+# %% ../../nbs/model/05_spacetime_kernels.ipynb #acf5fd55
 import math
 import numbers
 from dataclasses import KW_ONLY, dataclass, field, fields
@@ -19,6 +19,8 @@ from jax import Array
 from .kernels import Exponential, Kernel, Matern, SquaredExponential
 from .lattice import Frequencies
 from .._util.arguments import require_positive
+from .._util.arrays import Numbers
+from .._util.jax_calls import array_module
 
 # %% ../../nbs/model/05_spacetime_kernels.ipynb #ac762ee9
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -37,11 +39,13 @@ class SpaceTime(Kernel):
     def _is_constant(self) -> bool:
         return isinstance(self.time_range, numbers.Real) and self.time_range == math.inf
 
-    def _by_lag(self, lags: Array, stretch: Array, space: Frequencies, **shape: Array) -> Array:
+    def _by_lag(
+        self, lags: Array, stretch: Numbers, space: Frequencies, **shape: Numbers
+    ) -> Numbers:
         "The spatial spectrum at each time lag, which is in time ranges."
         raise NotImplementedError
 
-    def _spectrum(self, stretch: Array, frequencies: Frequencies, **shape: Array) -> Array:
+    def _spectrum(self, stretch: Numbers, frequencies: Frequencies, **shape: Numbers) -> Numbers:
         cosines = frequencies.time_cosines
         lags = jax.lax.rsqrt(stretch[0, 0]) * np.arange(cosines.shape[1])
         return jnp.tensordot(
@@ -109,13 +113,16 @@ class Separable(_OfSpace):
 
     space: Kernel = field(default_factory=SquaredExponential)
 
-    def _spectrum(self, stretch: Array, frequencies: Frequencies, **shape: Array) -> Array:
+    def _spectrum(self, stretch: Numbers, frequencies: Frequencies, **shape: Numbers) -> Numbers:
+        xp = array_module(stretch)
         cosines = frequencies.time_cosines
-        rate = 0 if self._is_constant() else jax.lax.rsqrt(stretch[0, 0])
-        in_time = cosines @ jnp.exp(-rate * np.arange(cosines.shape[1]))
-        return jnp.tensordot(
-            in_time, self.space._spectrum(stretch[1:, 1:], frequencies.of_space, **shape), axes=0
-        )
+        rate = 0 if self._is_constant() else 1 / xp.sqrt(stretch[0, 0])
+        in_time = cosines @ xp.exp(-rate * np.arange(cosines.shape[1]))
+        in_space = self.space._spectrum(stretch[1:, 1:], frequencies.of_space, **shape)
+        return xp.tensordot(in_time, in_space, axes=0)
+
+    def _needs_jax(self) -> bool:
+        return self.space._needs_jax()
 
 # %% ../../nbs/model/05_spacetime_kernels.ipynb #5daeda9e
 def _bounds_of(
@@ -174,7 +181,9 @@ class Gneiting(_OfSpace):
     def _shape_bounds(self) -> dict[str, tuple[float, float]]:
         return super()._shape_bounds() | _bounds_of("interaction", self.interaction, (0.01, 1.0))
 
-    def _by_lag(self, lags: Array, stretch: Array, space: Frequencies, **shape: Array) -> Array:
+    def _by_lag(
+        self, lags: Array, stretch: Numbers, space: Frequencies, **shape: Numbers
+    ) -> Numbers:
         interaction = shape.pop("interaction")
 
         def at(lag: Array) -> Array:
@@ -236,7 +245,9 @@ class CressieHuang(SpaceTime):
     def _may_clip(self) -> bool:
         return True
 
-    def _by_lag(self, lags: Array, stretch: Array, space: Frequencies, **shape: Array) -> Array:
+    def _by_lag(
+        self, lags: Array, stretch: Numbers, space: Frequencies, **shape: Numbers
+    ) -> Numbers:
         factors = []
         for axis, name in enumerate(["interaction_y", "interaction_x"]):
             period = space.lattice.padded[axis]

@@ -14,7 +14,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import xarray as xr
-from matplotlib.figure import Figure
 
 from .._data.axes import Axis
 from .._data.foreign_targets import translate
@@ -25,7 +24,7 @@ from .._kriging.solver import MOST_ITERATIONS
 from .._optimize.predict import PlugInPredictor
 from .tile import Tiling, halo_for, tile_fit, tiling_of
 from .windows import Raster, Span, Spans, cut, space_axes, widened
-from .._results.fitted import Fit
+from .._results.fitted import Figure, Fit
 from .._results.statistics import Statistics
 from .._util.arrays import distinct_rows
 from .._util.paths import FilePath

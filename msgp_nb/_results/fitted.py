@@ -5,18 +5,17 @@
 # %% auto #0
 __all__ = ['Fit', 'load']
 
-# %% ../../nbs/results/12_fitted.ipynb #71de00ca
+# %% ../../nbs/results/12_fitted.ipynb #5e2da1b3
 import html
 import warnings
 from collections.abc import Mapping
 from functools import cached_property
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, NewType, TypeAlias
 
 import jax
 import numpy as np
 import pandas as pd
 import xarray as xr
-from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
 from .._data.foreign_targets import regular_grid
@@ -24,11 +23,9 @@ from .._data.inputs import Inputs
 from .._data.targets import Places, read_places
 from .._model.kernels import Kernel
 from .._optimize.adjustments import Adjustments
-from .diagnostic_plots import plot_diagnostics
 from .diagnostics import complaints, describe_plateau, diagnose, identified
 from .draws import Draws, dominant, parameter_draws, to_tree
 from .overview import description, estimate_overview, headline, posterior_overview
-from .plots import canvas, plot_fit, plot_points, plot_trace
 from .residuals import Residuals, residual_dataset, residuals_of, variograms
 from msgp_nb._results.statistics import (
     SUMMARY,
@@ -47,6 +44,12 @@ from .._util.memory import require_memory
 from .._util.messages import progress_bar
 from .._util.paths import FilePath
 from ..gibbs._predict import PosteriorPredictor
+
+# %% ../../nbs/results/12_fitted.ipynb #a627c260
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+else:
+    Figure = NewType("Figure", object)
 
 # %% ../../nbs/results/12_fitted.ipynb #eae04d4a
 _At: TypeAlias = Mapping | pd.DataFrame | xr.DataArray | xr.Dataset | None
@@ -382,6 +385,8 @@ class Fit:
         >>> fit = msgp.fit(np.sin(np.arange(30.0) ** 1.2), components=1)
         >>> fit.plot().savefig("fit.png")
         """
+        from msgp_nb._results.plots import canvas, plot_fit, plot_points
+
         inputs = self._inputs
         names = [axis.name for axis in self._inputs.layout.axes]
         if inputs.is_grid:
@@ -438,6 +443,8 @@ class Fit:
         >>> fit = msgp.fit(np.sin(np.arange(30.0) ** 1.2), components=1)
         >>> fit.plot_diagnostics().savefig("diagnostics.png")
         """
+        from msgp_nb._results.diagnostic_plots import plot_diagnostics
+
         residuals = self._residuals()
         with jax.enable_x64(True):
             table = variograms(self._predictor, self._inputs.layout.steps)
@@ -495,6 +502,8 @@ class Fit:
         >>> fit = msgp.fit(np.sin(np.arange(30.0)), method="gibbs")  # doctest: +SKIP
         >>> fit.plot_trace().savefig("trace.png")  # doctest: +SKIP
         """
+        from msgp_nb._results.plots import plot_trace
+
         return plot_trace(dominant(self._draws, keep_all=self._regions == "given"))
 
     def _at_or_grid(self, at: _At, grid: float | None, crs: Any) -> _At:

@@ -6,6 +6,7 @@
 __all__ = ['engines_of', 'Residuals', 'residuals_of', 'residual_dataset', 'variograms']
 
 # %% ../../nbs/results/04_residuals.ipynb #67b38a65
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,8 +16,8 @@ from scipy.spatial import KDTree
 
 from .._data.inputs import Observed
 from .._data.working_values import working_values
-from .._kriging.lag_tables import covariance_blocks, full_table
-from .._kriging.vecchia import gather
+from .._kriging.lag_tables import BlockLags, full_table, pair_loadings
+from .._kriging.vecchia import covariance_column, gather
 from .._model.components import spectra_of
 from .._model.direct_covariance import covariances, noise_at
 from .._model.lattice import Frequencies
@@ -130,8 +131,10 @@ def _semivariances(engine: Engine, first: np.ndarray, second: np.ndarray) -> np.
     table = full_table(
         engine.lattice, spectra_of(engine.model.components, Frequencies(engine.lattice))
     )
-    matrices = np.asarray(covariance_blocks(table, gather(sites, np.column_stack([first, second]))))
-    return (matrices[0, 0] + matrices[1, 1]) / 2 - matrices[0, 1]
+    pairs = gather(sites, np.column_stack([first, second]))
+    column = partial(covariance_column, BlockLags(table, pairs.cells), pair_loadings(pairs.weights))
+    of_first, between = column(0)
+    return (of_first + column(1)[0] + np.sum(pairs.noise, axis=0)) / 2 - between
 
 
 def variograms(predictor: Predictor, steps: np.ndarray) -> pd.DataFrame:

@@ -78,7 +78,7 @@ def require_lattice_fits(
     )
     needed += (
         (cells if places is None else places)
-        * (3600 if len(shape) == 3 else 1400)
+        * (3600 if len(shape) == 3 else 750)
         * (1 + chains / 2)
     )
     require_memory(

@@ -17,6 +17,7 @@ from functools import cache
 from typing import TypeVar
 
 import jax
+import numpy as np
 from threadpoolctl import ThreadpoolController
 
 # %% ../../nbs/util/06_threads.ipynb #7b52a18a
@@ -33,8 +34,16 @@ _Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
 
 
+@cache
+def _reuse_freed_memory() -> None:
+    # Glibc fetches each large array anew from the system, at a page fault for every 4 kB, until
+    # it has seen a larger one freed. It learns from arrays of up to 32 MB.
+    np.empty(30_000_000, np.uint8)
+
+
 def threaded(function: Callable[[_Item], _Result], items: Iterable[_Item]) -> Iterator[_Result]:
     "`map`, on several threads, with the caller's precision and device."
+    _reuse_freed_memory()
     count = thread_count()
     precision = jax.enable_x64.value
     device = jax.default_device.value

@@ -15,7 +15,7 @@ import jax.numpy as jnp
 from jax import Array
 from jax.flatten_util import ravel_pytree
 
-from .._kriging.vecchia import small_inverse
+from .._kriging.traced_factor import small_inverse
 from .._model.components import Components
 from .._model.sites import corners
 from ._priors import log_sequence, log_tie

@@ -16,15 +16,8 @@ from jax import Array
 from .._kriging.cube_preconditioner import dense_factors, dense_preconditioner
 from .._kriging.field_operator import covariance_product
 from .._kriging.lag_tables import full_table
-from msgp_nb._kriging.solver import (
-    MOST_ITERATIONS,
-    Factor,
-    Solution,
-    conjugate_gradients,
-    precondition,
-    traced_factor,
-)
-from .._kriging.vecchia import small_inverse
+from .._kriging.solver import MOST_ITERATIONS, Solution, conjugate_gradients
+from .._kriging.traced_factor import Factor, precondition, small_inverse, traced_factor
 from .._model.components import Spectra
 from .._model.sites import Sites
 from .._util.arrays import Numbers

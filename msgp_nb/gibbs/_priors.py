@@ -19,7 +19,7 @@ from jax.flatten_util import ravel_pytree
 
 from .._model.components import Components
 from .._model.spacetime_kernels import time_axes
-from .._optimize.gradient import flatten
+from .._optimize.prior import flatten
 from .._util.arrays import Numbers
 
 # %% ../../nbs/gibbs/01_priors.ipynb #980daee8
