@@ -5,7 +5,9 @@ Start with `fit`. Only the names in `__all__`, and in the `__all__` of its five 
 
 __version__ = "0.1.0"
 
+import gc
 import importlib
+from types import ModuleType
 from typing import TYPE_CHECKING
 
 # Each name is imported when it is first used, since JAX and scikit-learn take seconds to load.
@@ -52,6 +54,18 @@ __all__ = [
     "stick_breaking",
 ]
 
+
+def _import(name: str) -> ModuleType:
+    # Searching for garbage while the libraries load finds none, and takes a sixth of their time.
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        return importlib.import_module(f".{name}", __name__)
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
 if TYPE_CHECKING:
     from . import computational_form, efficiency, gibbs, spectral_densities, stick_breaking
     from ._api.cross_validation import cross_validate
@@ -67,9 +81,9 @@ else:
 
     def __getattr__(name: str) -> object:
         if name in _HOMES:
-            return getattr(importlib.import_module(f".{_HOMES[name]}", __name__), name)
+            return getattr(_import(_HOMES[name]), name)
         if name in __all__:
-            return importlib.import_module(f".{name}", __name__)
+            return _import(name)
         raise AttributeError(f"module 'msgp_nb' has no attribute {name!r}")
 
 

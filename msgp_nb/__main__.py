@@ -8,9 +8,9 @@ __all__ = []
 # %% ../nbs/main.ipynb #70a87621
 import sys
 
-from ._cli.main import main
+from ._cli.main import run_process
 
 # %% ../nbs/main.ipynb #16b035fb
 #| eval: false
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(run_process())

@@ -5,7 +5,7 @@ compilation counts.
 
 A netCDF file holds `value` and masks, with 1 at the held-out cells; a cube has time first.
 A CSV file holds coordinates, `value`, `test` and perhaps `fold`. The peers come with the
-extra `benchmark`.
+extra `benchmark`. The scores go to `results/scores.csv`.
 """
 
 import argparse
@@ -23,6 +23,7 @@ import numpy as np
 import pandas as pd
 import peers
 import xarray as xr
+from results import record
 
 # The times include compiling.
 os.environ.setdefault("MSGP_CACHE_DIR", "")
@@ -34,6 +35,7 @@ SPLITS = {
     "sic2004_joker.csv": ["test"],
     "na_rainfall.csv": ["test", "fold"],
     "sic97.csv": ["test"],
+    "meuse.csv": ["fold"],
     "argo2016.csv": ["test"],
     "kaust2022_1a_1.csv.gz": ["test"],
     "bcef_canopy.csv.gz": ["test"],
@@ -71,7 +73,7 @@ MODULES = {
 OPTIONS = {"msgp": {}, "stationary": {"components": 1}, "auto": {"transform": "auto"}}
 QUANTILES = (0.005, 0.25, 0.75, 0.995)
 COORDINATES = ("time", "lon", "lat", "x", "y", "z", "x_km", "y_km")
-COVARIATES = ("ptc", "dem")
+COVARIATES = ("ptc", "dem", "dist")
 DENSE, MOST_DENSE = ("pykrige", "sklearn"), 2000
 # The peers are told which smoothness suits each data set. We are not.
 SMOOTHNESS = {"mcycle": 1.5, "surface": 2.5, "a1b": 1.5, "narccap": 1.5}
@@ -94,6 +96,8 @@ def read(path: Path, split: str) -> tuple[xr.DataArray, list[str], list[xr.DataA
         table = pd.read_csv(path)
         if "station" in table and "time" in table:
             table["time"] = pd.to_datetime(table["time"])
+        if split == "fold" and "fold" not in table:
+            table["fold"] = np.random.default_rng(0).permutation(len(table)) % 5
         data = table.to_xarray()
         names = [name for name in COORDINATES if name in data]
         if "x" in names and "lon" in names:
@@ -193,7 +197,7 @@ def as_prediction(mean: np.ndarray, sd: np.ndarray) -> xr.Dataset:
     return xr.Dataset({name: ("point", values) for name, values in columns.items()})
 
 
-def run_case(path: Path, split: str, method: str, seed: int) -> tuple[np.ndarray, xr.Dataset, dict]:
+def run_case(path: Path, split: str, method: str) -> tuple[np.ndarray, xr.Dataset, dict]:
     """The truth, the prediction, and what they cost."""
     importlib.import_module(MODULES[method])
     (values, names, splits), answers, notes = read(path, split), [], {}
@@ -201,7 +205,7 @@ def run_case(path: Path, split: str, method: str, seed: int) -> tuple[np.ndarray
     for held_out in splits:
         if MODULES[method] == OURS:
             with warnings.catch_warnings(action="once"):
-                answer, notes = ours(values, names, held_out, seed=seed, **OPTIONS[method])
+                answer, notes = ours(values, names, held_out, **OPTIONS[method])
         else:
             with warnings.catch_warnings(action="ignore"):
                 answer = as_prediction(*theirs(method, path.stem, values, names, held_out))
@@ -264,8 +268,7 @@ def main() -> None:
     parser.add_argument(
         "--limit", type=float, default=3600, help="seconds after which a case is given up"
     )
-    parser.add_argument("--seed", type=int, default=0)
-    arguments, rows = parser.parse_args(), {}
+    arguments = parser.parse_args()
     if unknown := set(wanted := arguments.methods.split(",")) - set(MODULES):
         parser.error(f"unknown methods {unknown}")
     methods = [
@@ -275,23 +278,16 @@ def main() -> None:
     for path, split, method in cases(arguments.folder, arguments.only.split(","), methods):
         # A child's peak memory starts at its parent's, so the parent is a small server.
         with multiprocessing.get_context("forkserver").Pool(1) as pool:
-            task = pool.apply_async(run_case, (path, split, method, arguments.seed))
+            task = pool.apply_async(run_case, (path, split, method))
             try:
                 truth, answer, cost = task.get(arguments.limit)
                 row = scores(truth, answer) | cost
                 pool.close()
                 pool.join()
             except multiprocessing.TimeoutError:
-                row = {"seconds": np.inf}
-        rows[path.stem, split, method] = row
-        print(
-            path.stem,
-            split,
-            method,
-            *(f"{name}={value:.4g}" for name, value in row.items()),
-            file=sys.stderr,
-        )
-    print(pd.DataFrame(rows).T.to_string(float_format="{:.4g}".format, na_rep=""))
+                row = {"stopped after": arguments.limit}
+        keys = {"data": path.name.partition(".")[0], "split": split, "method": method}
+        record("scores", keys, row)
 
 
 if __name__ == "__main__":

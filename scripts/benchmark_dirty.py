@@ -10,6 +10,7 @@ import warnings
 
 import numpy as np
 import pandas as pd
+from results import record
 from scipy.spatial.distance import cdist
 
 import msgp_nb as msgp
@@ -51,9 +52,6 @@ def ratios(on_grid: bool, seed: int) -> dict[str, float]:
 
 
 if __name__ == "__main__":
-    rows = {
-        ("grid" if on_grid else "points", seed): ratios(on_grid, seed)
-        for on_grid in (False, True)
-        for seed in range(3)
-    }
-    print(pd.DataFrame(rows).T.round(3).to_string())
+    for layout in ("points", "grid"):
+        for seed in range(3):
+            record("dirty", {"layout": layout, "seed": seed}, ratios(layout == "grid", seed))

@@ -10,13 +10,14 @@ import multiprocessing
 import time
 from collections.abc import Callable
 from contextlib import suppress
+from pathlib import Path
 from unittest.mock import patch
 
 import jax
 import numpy as np
-import pandas as pd
 import xarray as xr
 from benchmark import peak_gigabytes
+from results import record
 from scipy.ndimage import gaussian_filter
 
 import msgp_nb as msgp
@@ -38,7 +39,9 @@ def terrain(side: int, rng: np.random.Generator) -> np.ndarray:
 
 def fill_map(side: int) -> dict[str, float]:
     rng = np.random.default_rng(0)
-    truth, hidden, start = terrain(side, rng), patches((side, side), 6, rng), time.perf_counter()
+    truth = terrain(side, rng)
+    hidden = patches((side, side), 6, rng)
+    start = time.perf_counter()
     fit = msgp.fit(np.where(hidden, np.nan, truth), progress=False)
     row = {
         "cells": side**2,
@@ -53,9 +56,10 @@ def fill_map(side: int) -> dict[str, float]:
     }
 
 
-def maps(sides: list[int]) -> pd.DataFrame:
+def maps(sides: list[int]) -> None:
     with multiprocessing.get_context("forkserver").Pool(1, maxtasksperchild=1) as pool:
-        return pd.DataFrame(pool.map(fill_map, sides, chunksize=1), sides)
+        for side, row in zip(sides, pool.imap(fill_map, sides)):
+            record("scale", {"side": side}, row)
 
 
 def seconds_of_ffts_and_normals(lattice: object, components: int) -> float:
@@ -133,12 +137,11 @@ def main() -> None:
     studies.add_parser("sweeps").add_argument("file")
     arguments = parser.parse_args()
     if arguments.study == "maps":
-        table = maps([int(side) for side in arguments.sides.split(",")])
+        maps([int(side) for side in arguments.sides.split(",")])
     else:
         with jax.enable_x64(True):
             row = augmented(xr.load_dataset(arguments.file)["value"])
-        table = pd.Series(row | {"GB": peak_gigabytes()}, dtype=float)
-    print(table.to_string(float_format="{:.4g}".format))
+        record("sweeps", {"data": Path(arguments.file).stem}, row | {"GB": peak_gigabytes()})
 
 
 if __name__ == "__main__":

@@ -9,11 +9,11 @@ import time
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
 import xarray as xr
 from benchmark import peak_gigabytes
 from benchmark_scale import terrain
 from dask.distributed import Client
+from results import record
 
 import msgp_nb as msgp
 from msgp_nb._cli.demo import patches
@@ -72,7 +72,7 @@ def main() -> None:
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         row = study(arguments.side, arguments.chunks, arguments.compare, Path(folder))
-    print(pd.Series(row).to_string(float_format="{:.4g}".format))
+    record("tiles", {"side": arguments.side, "chunks": arguments.chunks}, row)
 
 
 if __name__ == "__main__":

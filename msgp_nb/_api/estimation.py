@@ -20,6 +20,7 @@ from .._model.components import warn_if_clipped
 from .._model.lattice import Frequencies
 from .._model.trend import true_times
 from .._optimize.adjustments import Adjustments
+from .._optimize.batches import FixedWeights, stationary
 from .._optimize.calibration import estimate_tail_index, fit_dry_odds, gap_weights
 from .._optimize.estimate import STAGES, Model, optimize, optimize_all, optimize_given
 from .._optimize.leave_one_out import Engine
@@ -29,7 +30,7 @@ from .._optimize.predict import PlugInPredictor
 from .._optimize.station_predict import StationPredictor
 from .._optimize.station_training import StationTrainer
 from .._optimize.step_roughness import cube_roughness
-from .._optimize.training import FixedWeights, Trainer, stationary
+from .._optimize.training import Trainer
 from .._results.surface import left_out
 from .._util.arrays import one_hot
 from .._util.messages import progress_bar, warn

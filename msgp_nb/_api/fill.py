@@ -19,7 +19,7 @@ from .slices import by_slices
 from .._data.arrays import as_array, plain_table
 from .._data.choice import choose_columns
 from .._data.decoding import decoded, encoded_like
-from .._data.inputs import listed, named, named_covariates, pick_variable
+from .._data.variables import listed, named, named_covariates, pick_variable
 from .._results.fitted import Fit
 
 # %% ../../nbs/api/16_fill.ipynb #0e4234ec

@@ -97,15 +97,17 @@ def _simulate_errors(
         tick()
     return results
 
-
+# %% ../../nbs/kriging/15_variance.ipynb #bc4b9a09
 def _white_noise(kriging: Kriging, rng: np.random.Generator, accuracy: _Accuracy) -> np.ndarray:
     shape = (kriging.spectra.noises, *kriging.lattice.padded)
-    white: np.ndarray = np.empty(shape, kriging.precision(accuracy.product))
-    for part in white:
-        part[:] = rng.normal(size=part.shape)
-    return white
+    if math.prod(shape) < 500_000:
+        return rng.normal(size=shape).astype(kriging.precision(accuracy.product), copy=False)
+    # Any white noise gives the same variances, and random signs are the cheapest to draw.
+    bits = np.unpackbits(rng.integers(256, size=math.prod(shape) // 8 + 1, dtype=np.uint8))
+    signs = 2 * bits[: math.prod(shape)].view(np.int8) - 1
+    return signs.reshape(shape).astype(kriging.precision(accuracy.product))
 
-
+# %% ../../nbs/kriging/15_variance.ipynb #8ea9700e
 def _neighbour_errors(
     table: LagTable,
     sites: Sites,

@@ -9,6 +9,7 @@ __all__ = ['stretch_matrix', 'folded_spectrum', 'transformed_spectrum']
 import itertools
 import math
 from collections.abc import Callable, Sequence
+from functools import cache
 
 import jax.numpy as jnp
 import numpy as np
@@ -36,17 +37,25 @@ def _quadratic_form(matrix: Numbers, vector: Sequence[Numbers]) -> Numbers:
     return sum(terms[1:], terms[0])
 
 # %% ../../nbs/model/02_lattice_spectra.ipynb #737f9e25
+@cache
+def _distant_shifts(ndim: int) -> tuple[np.ndarray, np.ndarray, int]:
+    "Their frequencies; which are in any shell, the last but one and the last; and that last one."
+    last = {1: 32, 2: 8, 3: 4}[ndim]
+    shifts = np.indices([2 * last + 1] * ndim).reshape(ndim, -1) - last
+    shifts = shifts[:, np.abs(shifts).max(axis=0) >= 2]
+    shell = np.abs(shifts).max(axis=0)
+    return (
+        2 * math.pi * shifts,
+        np.array([shell >= 2, shell == last - 1, shell == last], float),
+        last,
+    )
+
+
 def _distant_images(density: Callable[[Numbers], Numbers], stretch: Numbers) -> Numbers:
     xp = array_module(stretch)
-    last = {1: 32, 2: 8, 3: 4}[len(stretch)]
-    shifts = np.indices([2 * last + 1] * len(stretch)).reshape(len(stretch), -1).T - last
-    shell = np.abs(shifts).max(axis=1)
-    shifts = shifts[shell >= 2]
-    shell = shell[shell >= 2]
-    values = density(_quadratic_form(stretch, list(2 * math.pi * shifts.T)))
-    total, before, outermost = (
-        np.array([shell >= 2, shell == last - 1, shell == last], float) @ values + 1e-100
-    )
+    frequencies, shells, last = _distant_shifts(len(stretch))
+    values = density(_quadratic_form(stretch, list(frequencies)))
+    total, before, outermost = shells @ values + 1e-100
     decay = xp.maximum(xp.log(before / outermost) / math.log(last / (last - 1)), 1.1)
     return total + outermost * (last + 0.5) * (last / (last + 0.5)) ** decay / (decay - 1)
 

@@ -122,7 +122,7 @@ class _Triangles:
         for lag, share in BlockLags(table, blocks.cells).between(rows, columns):
             # A missing member has no weight, so any lag will do for it.
             lag = np.minimum(lag.T, table.values.shape[1] - 1, order="C", dtype=np.int32)
-            self.lags.append((np.tile(lag.ravel(), 2), None if share is None else share.T))
+            self.lags.append((lag.ravel(), None if share is None else share.T))
 
     def _weights(self, pair: Pair) -> np.ndarray:
         if pair is None:
@@ -140,8 +140,19 @@ class _Triangles:
         total = np.zeros((shape[0], derivatives.shape[1]))
         for lag, share in self.lags:
             entries = forms if share is None else forms * share
-            total += sparse.csr_array((entries.ravel(), lag, starts), shape) @ derivatives
+            total += (
+                sparse.csr_array((entries.ravel(), np.tile(lag, 2), starts), shape) @ derivatives
+            )
         return total.reshape(*forms.shape[:2], -1)
+
+    def summed_changes(self, pair: Pair, derivatives: np.ndarray, forms: np.ndarray) -> np.ndarray:
+        "The sum of the changes over all blocks, for any combination of the two `forms`."
+        forms = forms * self._weights(pair)
+        by_lag = np.zeros(len(derivatives))
+        for lag, share in self.lags:
+            entries = forms if share is None else forms * share
+            by_lag += np.bincount(lag, entries.ravel(), len(by_lag))
+        return by_lag @ derivatives
 
 # %% ../../nbs/optimize/02_gradient.ipynb #2239138a
 class Batch(NamedTuple):
@@ -198,42 +209,33 @@ class BatchLikelihood:
         "The gradient and the Fisher information."
         return _slopes(self)
 
-# %% ../../nbs/optimize/02_gradient.ipynb #9a94eb4a
-def _slopes(likelihood: BatchLikelihood) -> tuple[np.ndarray, np.ndarray]:
-    vector = likelihood.vector
-    frequencies = likelihood.frequencies
+# %% ../../nbs/optimize/02_gradient.ipynb #fdbff498
+def _derivative_tables(likelihood: BatchLikelihood) -> dict[Pair, Derivatives]:
+    "For each part, as (lags, parameters)."
     spectral = _spectral_parts(
-        vector,
+        likelihood.vector,
         likelihood.index,
         likelihood.is_free,
         likelihood.spectra,
-        frequencies,
+        likelihood.frequencies,
         with_pairs=None in likelihood.tables,
     )
 
     def tabulate(part: tuple[Pair, Derivatives]) -> tuple[Pair, Derivatives]:
         pair, (numbers, spectra) = part
-        table = by_lag(spectra, frequencies, likelihood.reach)
+        table = by_lag(spectra, likelihood.frequencies, likelihood.reach)
         return pair, Derivatives(numbers, np.ascontiguousarray(table.T))
 
-    parts = dict(threaded(tabulate, [part for part in spectral if len(part[1].numbers)]))
+    return dict(threaded(tabulate, [part for part in spectral if len(part[1].numbers)]))
 
-    def of_batch(job: tuple[Batch, SolvedBlocks]) -> tuple[np.ndarray, np.ndarray]:
-        batch, solved = job
-        changes = _noise_changes(vector, _own(likelihood.index, batch).noise, batch.blocks, solved)
-        triangles = _Triangles(likelihood.tables[batch.component], batch.blocks, solved)
-        for pair, (numbers, table) in parts.items():
-            if pair is None or batch.component is None:
-                changes[..., numbers] += triangles.changes(pair, table)
-            elif pair == (batch.component, batch.component):
-                changes[..., numbers] += triangles.changes((0, 0), table)
-        residuals = np.array([(solved.errors**2 - 1) / math.sqrt(2), solved.errors])
-        changes = changes.reshape(-1, len(vector))
-        weighted = changes.T * np.tile(batch.importance, 2)
-        return weighted @ residuals.ravel(), weighted @ changes
 
-    gradients, informations = zip(*threaded(of_batch, zip(likelihood.batches, likelihood.solved)))
-    return np.sum(gradients, axis=0), np.sum(informations, axis=0)
+def _parts_in(batch: Batch, tables: dict[Pair, Derivatives]) -> Iterator[tuple[Pair, Derivatives]]:
+    "With the components numbered as in the batch's weights."
+    for pair, derivatives in tables.items():
+        if pair is None or batch.component is None:
+            yield pair, derivatives
+        elif pair == (batch.component, batch.component):
+            yield (0, 0), derivatives
 
 
 def _noise_changes(
@@ -246,3 +248,35 @@ def _noise_changes(
     for number, weights in zip(itertools.cycle(numbers), blocks.weights):
         changes[..., number] += 2 * np.exp(2 * vector[number]) * (forms * weights).sum(axis=1)
     return changes
+
+# %% ../../nbs/optimize/02_gradient.ipynb #7739c0f1
+def _slopes(likelihood: BatchLikelihood) -> tuple[np.ndarray, np.ndarray]:
+    vector = likelihood.vector
+    tables = _derivative_tables(likelihood)
+
+    def of_batch(number: int) -> tuple[np.ndarray, np.ndarray, float]:
+        "Its gradient, its information, and the importance that this counts."
+        batch = likelihood.batches[number]
+        solved = likelihood.solved[number]
+        changes = _noise_changes(vector, _own(likelihood.index, batch).noise, batch.blocks, solved)
+        triangles = _Triangles(likelihood.tables[batch.component], batch.blocks, solved)
+        factors = batch.importance * np.array(
+            [(solved.errors**2 - 1) / math.sqrt(2), solved.errors]
+        )
+
+        if number >= 2 and batch.component is None:
+            gradient = np.tensordot(factors, changes)
+            forms = np.einsum("fb,fbe->be", factors, triangles.forms)
+            for pair, (numbers, table) in _parts_in(batch, tables):
+                gradient[numbers] += triangles.summed_changes(pair, table, forms)
+            return gradient, np.zeros((len(vector),) * 2), 0
+
+        for pair, (numbers, table) in _parts_in(batch, tables):
+            changes[..., numbers] += triangles.changes(pair, table)
+        rows = changes.reshape(-1, len(vector))
+        information = rows.T * np.tile(batch.importance, 2) @ rows
+        return np.tensordot(factors, changes), information, batch.importance.sum()
+
+    gradients, informations, counted = zip(*threaded(of_batch, range(len(likelihood.batches))))
+    total = sum(batch.importance.sum() for batch in likelihood.batches)
+    return np.sum(gradients, axis=0), np.sum(informations, axis=0) * total / sum(counted)

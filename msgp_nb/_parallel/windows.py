@@ -19,20 +19,10 @@ from .._data.arrays import as_array, at_places_of, like_data
 from .._data.axes import Axis
 from .._data.choice import choose_time, station_coordinates
 from .._data.decoding import decoded
-from msgp_nb._data.inputs import (
-    Covariate,
-    Inputs,
-    Observed,
-    apply_mask,
-    check_values,
-    look_up,
-    named,
-    named_covariates,
-    pick_variable,
-    read_errors,
-    with_crs,
-)
+from .._data.inputs import Covariate, Inputs, Observed
 from .._data.layout import Layout, grid_layout
+from .._data.value_checks import apply_mask, check_values, read_errors
+from .._data.variables import look_up, named, named_covariates, pick_variable, with_crs
 from .._kriging.neighbours import coarse_to_fine
 
 # %% ../../nbs/parallel/02_windows.ipynb #81db8a08
