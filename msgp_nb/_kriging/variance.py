@@ -285,7 +285,9 @@ def _observed_variance(kriging: Kriging, targets: Sites) -> np.ndarray:
     factor = kriging.factor
     squares = sparse.csr_array((factor.data**2, factor.indices, factor.indptr), factor.shape)
     share = (sites.noise * squares.sum(axis=0))[rows]
-    most = 0.1 if isinstance(kriging, CubeKriging) else 0.5
+    most = 0.5
+    if isinstance(kriging, CubeKriging):
+        most = 0.1 if kriging.is_large else 0
     return np.where(is_observed & (share < most), sites.noise[rows] * (1 - share), np.nan)
 
 # %% ../../nbs/kriging/15_variance.ipynb #f87929ff
