@@ -34,6 +34,7 @@ from .._model.lattice import Frequencies, Lattice
 from .._model.sites import Sites
 from msgp_nb._optimize.batches import (
     ENOUGH,
+    LEAST_DIVIDED,
     Effort,
     Weighting,
     _WithPrior,
@@ -207,7 +208,7 @@ class Trainer(_Conditionals):
     single: Components  # The stationary fit, once there is one
 
     def _batches(self, weighting: Weighting, chance: np.ndarray, size: int) -> list[Batch]:
-        boost = (self.rank + 50.0) ** -0.35
+        boost = (self.rank + 50.0) ** (-0.35 if size >= LEAST_DIVIDED else 0)
         rows, factors = draw_batch(chance * boost, size, self.rng)
         factors = factors / boost[rows] / (factors / boost[rows]).sum()
         weights = weighting(self.members[rows[:1]])
