@@ -1821,6 +1821,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                     'msgp_nb/_optimize/training.py'),
                                             'msgp_nb._optimize.training.Trainer._batches': ( 'optimize/training.html#trainer._batches',
                                                                                              'msgp_nb/_optimize/training.py'),
+                                            'msgp_nb._optimize.training.Trainer._limits': ( 'optimize/training.html#trainer._limits',
+                                                                                            'msgp_nb/_optimize/training.py'),
                                             'msgp_nb._optimize.training.Trainer.folds': ( 'optimize/training.html#trainer.folds',
                                                                                           'msgp_nb/_optimize/training.py'),
                                             'msgp_nb._optimize.training.Trainer.train': ( 'optimize/training.html#trainer.train',

@@ -203,9 +203,7 @@ class PointTrainer(Trainer):
         emphasis: np.ndarray | float = 1,
     ) -> Components:
         vector, index = flatten(components)
-        lower, upper, centre = (
-            flatten(each.select([0] * len(components)))[0] for each in (*self.bounds, anchor)
-        )
+        lower, upper, centre = self._limits(len(components), anchor)
         directions, limits = _directions(index, vector, lower, upper, self.lattice.timed)
         if not len(directions):
             return components

@@ -34,7 +34,7 @@ from .._model.lattice import Frequencies, Lattice
 from .._model.sites import Sites
 from msgp_nb._optimize.batches import (
     ENOUGH,
-    LEAST_DIVIDED,
+    LARGE_BATCH,
     Effort,
     Weighting,
     _WithPrior,
@@ -208,7 +208,7 @@ class Trainer(_Conditionals):
     single: Components  # The stationary fit, once there is one
 
     def _batches(self, weighting: Weighting, chance: np.ndarray, size: int) -> list[Batch]:
-        boost = (self.rank + 50.0) ** (-0.35 if size >= LEAST_DIVIDED else 0)
+        boost = (self.rank + 50.0) ** (-0.35 if size >= LARGE_BATCH else 0)
         rows, factors = draw_batch(chance * boost, size, self.rng)
         factors = factors / boost[rows] / (factors / boost[rows]).sum()
         weights = weighting(self.members[rows[:1]])
@@ -227,6 +227,10 @@ class Trainer(_Conditionals):
                 )
         return batches
 
+    def _limits(self, count: int, anchor: Components) -> list[np.ndarray]:
+        "The lower bounds, the upper ones and the prior's centre, flat, for `count` components."
+        return [flatten(each.select([0] * count))[0] for each in (*self.bounds, anchor)]
+
     def train(
         self,
         components: Components,
@@ -237,9 +241,7 @@ class Trainer(_Conditionals):
     ) -> Components:
         "Climb the likelihood from `components`."
         vector, index = flatten(components)
-        lower, upper, centre = (
-            flatten(each.select([0] * len(components)))[0] for each in (*self.bounds, anchor)
-        )
+        lower, upper, centre = self._limits(len(components), anchor)
         if not (lower < upper).any():
             return components
         chance = self.emphasis * emphasis
