@@ -25,14 +25,25 @@ PROMISED = {
 MODULES = {name: msgp if name == "msgp" else getattr(msgp, name) for name in PROMISED}
 
 
+def own_methods(member):
+    """With those that it inherits from this package's private classes."""
+    bases = [each for each in getattr(member, "__mro__", ()) if "msgp_nb" in each.__module__]
+    return {
+        name: method
+        for base in reversed(bases)
+        for name, method in vars(base).items()
+        if inspect.isfunction(method)
+    }
+
+
 def public_objects():
     for prefix, module in MODULES.items():
         for name in module.__all__:
             member = getattr(module, name)
             if not inspect.ismodule(member):
                 yield f"{prefix}.{name}", member
-            for attribute, method in vars(member).items() if inspect.isclass(member) else ():
-                if inspect.isfunction(method) and not re.match(r"_|set_\w+_request", attribute):
+            for attribute, method in own_methods(member).items():
+                if not re.match(r"_|set_\w+_request", attribute):
                     yield f"{prefix}.{name}.{attribute}", method
 
 

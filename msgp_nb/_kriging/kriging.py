@@ -40,47 +40,23 @@ class Operator:
     def product(self, vector: np.ndarray) -> np.ndarray:
         return self.blending @ self.field_covariances(vector).ravel() + self.noise * vector
 
-# %% ../../nbs/kriging/12_kriging.ipynb #1ad0865a
-CURE = "The covariance is nearly singular: give a larger noise=, or a rougher kernel."
-
-
-class Kriging:
-    "The surface given its observations, with the trend's coefficients integrated out."
+# %% ../../nbs/kriging/12_kriging.ipynb #bdd9cf42
+class _Preconditioned:
+    lattice: Lattice
+    spectra: Spectra
+    sites: Sites
+    _operator: Operator | None = None
 
     # An error in the trend's solves moves its coefficients by about that part of their own sd.
     tolerance = 1e-8
     trend_tolerance = 1e-6
     fewest_for_float32 = 30_000
 
-    def __init__(
-        self,
-        lattice: Lattice,
-        spectra: Spectra,
-        sites: Sites,
-        design: np.ndarray,
-        trend_sd: float = np.inf,
-    ) -> None:
-        self.lattice = lattice
-        self.spectra = jax.tree.map(np.asarray, spectra)
-        self.sites = jax.tree.map(np.asarray, sites)
-        self.design = design
-        self.trend_sd = trend_sd
-        self.most_iterations = 0
-        self._operator: Operator | None = None
-        self._prepare()
-        self.solved_design = np.zeros(design.T.shape)
-        self.trend_covariance = np.zeros((design.shape[1],) * 2)
-        if trend_sd > 0:
-            self.solved_design = np.stack(
-                [*threaded(lambda column: self.solve(column, self.trend_tolerance), design.T)]
-            )
-            self.trend_covariance = np.linalg.inv(
-                self.solved_design @ design + np.eye(design.shape[1]) / trend_sd**2
-            )
-
     @property
     def is_large(self) -> bool:
-        return len(self.design) >= self.fewest_for_float32 and self.sites.cells.dtype.kind != "f"
+        return (
+            len(self.sites.noise) >= self.fewest_for_float32 and self.sites.cells.dtype.kind != "f"
+        )
 
     def _prepare(self) -> None:
         "Set the preconditioner."
@@ -127,6 +103,13 @@ class Kriging:
             self._operator = operator
         return operator
 
+# %% ../../nbs/kriging/12_kriging.ipynb #12fa8615
+CURE = "The covariance is nearly singular: give a larger noise=, or a rougher kernel."
+
+
+class _Solver(_Preconditioned):
+    most_iterations = 0  # That any solve has taken
+
     @np.errstate(all="ignore")
     def _iterate(self, right: np.ndarray, tolerance: float) -> Solution:
         product = self.operator(tolerance).product
@@ -149,6 +132,34 @@ class Kriging:
 
     def field_covariances(self, vector: np.ndarray, tolerance: float = 0) -> np.ndarray:
         return self.operator(tolerance).field_covariances(vector)
+
+# %% ../../nbs/kriging/12_kriging.ipynb #1ad0865a
+class Kriging(_Solver):
+    "The surface given its observations, with the trend's coefficients integrated out."
+
+    def __init__(
+        self,
+        lattice: Lattice,
+        spectra: Spectra,
+        sites: Sites,
+        design: np.ndarray,
+        trend_sd: float = np.inf,
+    ) -> None:
+        self.lattice = lattice
+        self.spectra = jax.tree.map(np.asarray, spectra)
+        self.sites = jax.tree.map(np.asarray, sites)
+        self.design = design
+        self.trend_sd = trend_sd
+        self._prepare()
+        self.solved_design = np.zeros(design.T.shape)
+        self.trend_covariance = np.zeros((design.shape[1],) * 2)
+        if trend_sd > 0:
+            self.solved_design = np.stack(
+                [*threaded(lambda column: self.solve(column, self.trend_tolerance), design.T)]
+            )
+            self.trend_covariance = np.linalg.inv(
+                self.solved_design @ design + np.eye(design.shape[1]) / trend_sd**2
+            )
 
     def condition(self, values: np.ndarray, tolerance: float = 0) -> tuple[np.ndarray, np.ndarray]:
         "The trend's coefficients and every component's field, at their means given `values`."

@@ -73,9 +73,9 @@ def distinct_places(points: Points) -> tuple[Points, np.ndarray]:
     which = distinct_rows(np.vstack([points.coordinates, points.weights]).T)[1]
     return points.at(np.unique(which, return_index=True)[1]), which
 
-# %% ../../nbs/kriging/18_stations.ipynb #7fe6b592
-class StationKriging(PointKriging):
-    "For points with times, whose places are seen again and again."
+# %% ../../nbs/kriging/18_stations.ipynb #226efb62
+class _Climate(PointKriging):
+    "The posterior of the stations' climate and the trend."
 
     def __init__(
         self,
@@ -129,6 +129,10 @@ class StationKriging(PointKriging):
         loadings = solve_triangular(self.root, cross.T, lower=True, check_finite=False).T
         unseen = covariances(self.climate, places, places) - (loadings**2).sum(axis=1)
         return loadings[which], np.maximum(unseen, 0)[which]
+
+# %% ../../nbs/kriging/18_stations.ipynb #7fe6b592
+class StationKriging(_Climate):
+    "For points with times, whose places are seen again and again."
 
     def _weighing(
         self, weather: DirectModel, targets: Points, compile: bool

@@ -33,7 +33,7 @@ class Model(NamedTuple):
 
 _THOROUGH = Effort(iterations=75, blocks=8_000)
 _BRIEF = Effort(iterations=12, blocks=2_700)
-STAGES = Trainer.rounds + 2  # Calls of `train`
+STAGES = 5  # The most calls of `train`
 
 
 def _thorough(trainer: Trainer, small: int = 1000) -> Effort:
@@ -93,12 +93,17 @@ def _prune(validator: CrossValidator, evidence: np.ndarray, smoothing: Smoothing
     return kept
 
 # %% ../../nbs/optimize/14_estimate.ipynb #dc63417b
+def _is_first_term_free(trainer: Trainer) -> bool:
+    "On a map's grid, in both its variance and its range."
+    kind = trainer.start.kernel._terms()[0]
+    is_map = not (trainer.is_scattered or trainer.lattice.timed)
+    return is_map and kind.variance is None and kind.range is None
+
+
 def _with_white_term_as_noise(trainer: Trainer, single: Components) -> Components | None:
     "None if there is no such term."
-    kind = single.kernel._terms()[0]
     lower, upper = trainer.bounds
-    is_free = kind.variance is None and kind.range is None and (lower.noise < upper.noise).all()
-    if trainer.is_scattered or trainer.lattice.timed or not is_free:
+    if not (_is_first_term_free(trainer) and (lower.noise < upper.noise).all()):
         return None
     term, *others = single.terms
     semivariance = np.exp(2 * term["level"])
@@ -122,6 +127,18 @@ def fit_single(trainer: Trainer) -> Components:
             single = second
     trainer.single = single
     return single
+
+# %% ../../nbs/optimize/14_estimate.ipynb #763e0abd
+def _anchor(trainer: Trainer, single: Components) -> Components:
+    is_shared = [kind.shared for kind in single.kernel._terms()]
+    if is_shared != [False, True] or not _is_first_term_free(trainer):
+        return single
+    own, shared = single.terms
+    least = shared["level"] - np.log(2)
+    if own["level"] >= least:
+        return single
+    restarted = trainer.start.terms[0] | {"level": least}
+    return jax.tree.map(np.clip, replace(single, terms=(restarted, shared)), *trainer.bounds)
 
 # %% ../../nbs/optimize/14_estimate.ipynb #1a616a2d
 def _refit(
@@ -151,18 +168,18 @@ def _reordered(model: Model, order: np.ndarray) -> Model:
 
 # %% ../../nbs/optimize/14_estimate.ipynb #8e334075
 def _alternate(
-    validator: CrossValidator, single: Components, count: int
+    validator: CrossValidator, anchor: Components, count: int
 ) -> tuple[Components, np.ndarray, Smoothing]:
     "Split one component, then map the regions and fit the components in turn."
     trainer = validator.trainer
-    components = _split(trainer, single, count)
+    components = _split(trainer, anchor, count)
     smoothing = first_smoothing(trainer, validator.narrowest)
     evidence = trainer.evidence(components)
-    for round_number in range(trainer.rounds):
+    for rounds_left in reversed(range(trainer.rounds)):
         shares = votes(evidence, trainer.places, trainer.lattice.map_shape, smoothing.window)
-        components = trainer.train(components, _alone(shares, trainer.rng), single, _BRIEF)
+        components = trainer.train(components, _alone(shares, trainer.rng), anchor, _BRIEF)
         evidence = trainer.evidence(components)
-        if round_number % 2 == 0:
+        if rounds_left % 2 == 0:
             smoothing = validator.best_smoothing(components, evidence, smoothing)
     return components, evidence, smoothing
 
@@ -185,11 +202,12 @@ def optimize(
         return fallback
 
     validator = CrossValidator(trainer, patchy)
-    components, evidence, smoothing = _alternate(validator, single, most)
+    anchor = _anchor(trainer, single)
+    components, evidence, smoothing = _alternate(validator, anchor, most)
     kept = _prune(validator, evidence, smoothing)
     weighting = validator.cross_fitted(evidence[kept], smoothing)
     voters = components.select(kept)
-    components = _refit(trainer, voters, weighting, single)
+    components = _refit(trainer, voters, weighting, anchor)
     mixed = trainer.log_densities(components, weighting, validator.rows)
     alone = trainer.log_densities(single, stationary, validator.rows)
     if not validator.improves(mixed - _LEAST_GAIN, alone, parameters * (len(kept) - 1), errors=2):
@@ -204,14 +222,14 @@ def optimize_given(trainer: Trainer, weights: np.ndarray, observed: np.ndarray) 
     """Fit one component to each region of a given map, whose weights at the observations are
     `observed`.
     """
-    single = fit_single(trainer)
+    anchor = _anchor(trainer, fit_single(trainer))
     components = trainer.train(
-        single.select([0] * len(weights)),
+        anchor.select([0] * len(weights)),
         _alone(observed, trainer.rng),
-        single,
+        anchor,
         _THOROUGH._replace(iterations=62),
     )
-    return Model(_refit(trainer, components, FixedWeights(observed), single), weights)
+    return Model(_refit(trainer, components, FixedWeights(observed), anchor), weights)
 
 # %% ../../nbs/optimize/14_estimate.ipynb #0baf372a
 def optimize_all(trainer: Trainer, count: int) -> Model:
@@ -221,7 +239,8 @@ def optimize_all(trainer: Trainer, count: int) -> Model:
     if count == 1 or len(trainer.values) < 4 * FOLDS:
         return Model(single.select([0] * count), np.full((count, *shape), 1 / count))
     validator = CrossValidator(trainer, patchy=False)
-    components, evidence, smoothing = _alternate(validator, single, count)
-    components = _refit(trainer, components, validator.cross_fitted(evidence, smoothing), single)
+    anchor = _anchor(trainer, single)
+    components, evidence, smoothing = _alternate(validator, anchor, count)
+    components = _refit(trainer, components, validator.cross_fitted(evidence, smoothing), anchor)
     model = Model(components, validator.weights(evidence, smoothing), smoothing)
     return _reordered(model, _quietest_first(trainer, components))

@@ -89,12 +89,11 @@ def _start(bounds: Bounds, roughness: float, lattice: Lattice, geometry: Geometr
         terms.append(term)
     return replace(start, terms=tuple(terms))
 
-# %% ../../nbs/optimize/08_point_training.ipynb #100e8238
-_MOST_EXACT = 400
+# %% ../../nbs/optimize/08_point_training.ipynb #34f835f0
 FINENESS = 32  # Of the tables
 
 
-class PointTrainer(Trainer):
+class _PointBlocks(Trainer):
     points: Points
     most_blocks = 5000
     most_voters = 60_000
@@ -138,17 +137,53 @@ class PointTrainer(Trainer):
     def _model(self, components: Components) -> DirectModel:
         return direct_model(components, self.geometry, FINENESS)
 
+    def _points_of(self, members: np.ndarray, weighting: Weighting) -> Points:
+        weights = weighting(members).swapaxes(1, 2)
+        weights = np.broadcast_to(weights, (len(weights), *members.shape))
+        return self.points.at(members)._replace(weights=weights)
+
+# %% ../../nbs/optimize/08_point_training.ipynb #5146e722
+class _PointConditionals(_PointBlocks):
+    def _errors(
+        self, models: list[Components], weighting: Weighting, rows: np.ndarray
+    ) -> np.ndarray:
+        return np.array([self.errors(each, weighting, rows) for each in models])
+
+    def errors(self, components: Components, weighting: Weighting, rows: np.ndarray) -> np.ndarray:
+        compile = len(self.values) > self.most_blocks
+        model = ready_for(self._model(components), compile)
+
+        def of_chunk(chunk: np.ndarray) -> np.ndarray:
+            members = self.members[rows[chunk]]
+            blocks = self._points_of(members, weighting)
+            present = members != NONE
+            matrices = block_matrices(model, blocks, compile) * (
+                present[:, :, None] & present[:, None]
+            )
+            diagonal = np.arange(members.shape[1])
+            matrices[:, diagonal, diagonal] += np.where(present, noise_at(model, blocks), 1)
+            root = np.linalg.cholesky(matrices)
+            white = self.values[members]
+            for row in diagonal:
+                white[:, row] = (
+                    white[:, row] - (root[:, row, :row] * white[:, :row]).sum(axis=1)
+                ) / root[:, row, row]
+            return np.array([white[:, -1], root[:, -1, -1]])
+
+        size = 2000 if compile else math.ceil(len(rows) / math.ceil(len(rows) / 400))
+        return np.hstack([*threaded(of_chunk, chunks(len(rows), size))])[:, : len(rows)]
+
+# %% ../../nbs/optimize/08_point_training.ipynb #b7fcccbf
+_MOST_EXACT = 400
+
+
+class _PointLikelihood(_PointConditionals):
     def _gradient(self, components: Components, slopes: DirectModel) -> Components:
         return parameter_gradient(components, self.geometry, slopes, FINENESS)
 
     def _parts(self, members: np.ndarray, weighting: Weighting) -> list[Blocks]:
         groups = np.array_split(members, math.ceil(len(members) / 400))
         return [Blocks(self._points_of(each, weighting), each != NONE) for each in groups]
-
-    def _points_of(self, members: np.ndarray, weighting: Weighting) -> Points:
-        weights = weighting(members).swapaxes(1, 2)
-        weights = np.broadcast_to(weights, (len(weights), *members.shape))
-        return self.points.at(members)._replace(weights=weights)
 
     def _chosen(
         self, weighting: Weighting, emphasis: np.ndarray | float
@@ -193,6 +228,12 @@ class PointTrainer(Trainer):
             log_weak_prior(vector - centre, contrasts),
             prior_gradient(vector - centre, contrasts),
         )
+
+# %% ../../nbs/optimize/08_point_training.ipynb #100e8238
+class PointTrainer(_PointLikelihood):
+    "The likelihood of scattered points, and its maximum."
+
+    rounds = 3
 
     def train(
         self,
@@ -240,32 +281,3 @@ class PointTrainer(Trainer):
             raise FloatingPointError(f"Fitting {components.kernel} broke down. {CURE}")
         self.tick()
         return jax.tree.map((vector + result.x @ directions).take, index)
-
-    def _errors(
-        self, models: list[Components], weighting: Weighting, rows: np.ndarray
-    ) -> np.ndarray:
-        return np.array([self.errors(each, weighting, rows) for each in models])
-
-    def errors(self, components: Components, weighting: Weighting, rows: np.ndarray) -> np.ndarray:
-        compile = len(self.values) > self.most_blocks
-        model = ready_for(self._model(components), compile)
-
-        def of_chunk(chunk: np.ndarray) -> np.ndarray:
-            members = self.members[rows[chunk]]
-            blocks = self._points_of(members, weighting)
-            present = members != NONE
-            matrices = block_matrices(model, blocks, compile) * (
-                present[:, :, None] & present[:, None]
-            )
-            diagonal = np.arange(members.shape[1])
-            matrices[:, diagonal, diagonal] += np.where(present, noise_at(model, blocks), 1)
-            root = np.linalg.cholesky(matrices)
-            white = self.values[members]
-            for row in diagonal:
-                white[:, row] = (
-                    white[:, row] - (root[:, row, :row] * white[:, :row]).sum(axis=1)
-                ) / root[:, row, row]
-            return np.array([white[:, -1], root[:, -1, -1]])
-
-        size = 2000 if compile else math.ceil(len(rows) / math.ceil(len(rows) / 400))
-        return np.hstack([*threaded(of_chunk, chunks(len(rows), size))])[:, : len(rows)]

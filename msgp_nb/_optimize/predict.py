@@ -38,23 +38,15 @@ class Targets(NamedTuple):
     cells: np.ndarray
     design: np.ndarray  # The trend's terms there
 
-# %% ../../nbs/optimize/15_predict.ipynb #924b0380
+# %% ../../nbs/optimize/15_predict.ipynb #729b878b
 @dataclass(frozen=True)
-class PlugInPredictor:
-    "The surface given the observations, under one model."
+class _OnLattice:
+    "Answers at sites that the lattice holds."
 
     lattice: Lattice
     model: Model
     data: Observations
     origin: np.ndarray | int = 0  # Where the data's cell zero lies on this lattice
-
-    @property
-    def prediction_steps(self) -> int:
-        return variance_draws(self.lattice)
-
-    def __reduce__(self) -> tuple:
-        # The cached parts are large, and JAX would unpickle them in float32.
-        return PlugInPredictor, (self.lattice, self.model, self.data, self.origin)
 
     def sites(self, cells: np.ndarray, weights: np.ndarray | None = None) -> Sites:
         "At cells of this lattice. With the model's own weights, unless others are given."
@@ -97,6 +89,18 @@ class PlugInPredictor:
         coefficients, fields = draw_posterior(self.kriging, self.data.values, rng)
         errors = np.sqrt(self.extra_variance(sites, noise)) * rng.normal(size=len(design))
         return self.data.restore(coefficients, np.asarray(blend(fields, sites)) + errors, design)
+
+# %% ../../nbs/optimize/15_predict.ipynb #924b0380
+class PlugInPredictor(_OnLattice):
+    "The surface given the observations, under one model."
+
+    @property
+    def prediction_steps(self) -> int:
+        return variance_draws(self.lattice)
+
+    def __reduce__(self) -> tuple:
+        # The cached parts are large, and JAX would unpickle them in float32.
+        return PlugInPredictor, (self.lattice, self.model, self.data, self.origin)
 
     def term_summaries(self) -> tuple[list, list]:
         "Each term's variances, and the shares of its spectrum that were clipped."

@@ -202,7 +202,7 @@ class _Conditionals(_Blocks):
 class Trainer(_Conditionals):
     "The neighbour likelihood of one data set."
 
-    rounds = 3  # Of mapping the regions and fitting the components in turn
+    rounds = 2  # Of mapping the regions and fitting the components in turn
     # Once regions are estimated: their weights, for each observation from a map that left it out
     cross_fitted: Weighting | None = None
     single: Components  # The stationary fit, once there is one

@@ -24,7 +24,8 @@ from .._kriging.solver import MOST_ITERATIONS
 from .._optimize.predict import PlugInPredictor
 from .tile import Tiling, halo_for, tile_fit, tiling_of
 from .windows import Raster, Span, Spans, cut, space_axes, widened
-from .._results.fitted import Figure, Fit
+from .._results.fit_checks import Figure
+from .._results.fitted import Fit
 from .._results.statistics import Statistics
 from .._util.arrays import distinct_rows
 from .._util.paths import FilePath
@@ -65,10 +66,71 @@ def _answer(
 def _nearest_cells(axis: Axis, labels: np.ndarray) -> np.ndarray:
     return np.clip(axis.locate(labels), 0, axis.size - 1).astype(int)
 
-# %% ../../nbs/parallel/04_tiled_fit.ipynb #94d85df8
-class TiledFit(Fit):
-    "What `fit` returns for a raster with several chunks."
+# %% ../../nbs/parallel/04_tiled_fit.ipynb #0a284412
+class _Tasks:
+    "One question, put to every tile that holds a target."
 
+    def __init__(
+        self, raster: Raster, tiling: Tiling, question: _Question, count: int, sizes: dict
+    ) -> None:
+        import dask
+
+        self.raster = raster
+        self.question = question
+        self.count = count  # Of the answers at each target
+        self.sizes = sizes  # Of the targets
+        self.halo = tiling.widest_halo
+        self.tiling = dask.delayed(tiling, traverse=False)
+        self.axes = space_axes(raster.inputs.layout)
+
+    def _tile_numbers(self, axis: Axis, targets: xr.Dataset) -> np.ndarray:
+        return _nearest_cells(axis, targets[axis.name].values) // self.raster.sides[axis.name]
+
+    def _tile(self, numbers: Any, part: xr.Dataset, shape: tuple[int, ...]) -> Any:
+        import dask.array
+
+        layout = self.raster.inputs.layout
+        sides = self.raster.sides.items()
+        core = {name: Span(int(each) * side, side) for (name, side), each in zip(sides, numbers)}
+        window = cut(self.raster.dataset, widened(core, self.halo, layout), layout)
+        shape = (self.count, *shape)
+        answer = partial(_answer, self.question, core, part, shape)
+        task = dask.delayed(answer, name="tile", pure=False)
+        return dask.array.from_delayed(task(self.tiling, window), shape, float)
+
+    def _blocks(self, part: xr.Dataset, numbers: list[int]) -> Any:
+        import dask.array
+
+        if len(numbers) == len(self.axes):
+            return self._tile(numbers, part, tuple(part.sizes[dim] for dim in self.sizes))
+        axis = self.axes[len(numbers)]
+        own = self._tile_numbers(axis, part)
+        runs = np.split(np.arange(len(own)), np.flatnonzero(np.diff(own)) + 1)
+        parts = [self._blocks(part.isel({axis.name: run}), [*numbers, own[run[0]]]) for run in runs]
+        return dask.array.concatenate(parts, axis=1 + list(self.sizes).index(axis.name))
+
+    def on_grid(self, target: xr.Dataset) -> Any:
+        values = self._blocks(target, [])
+        # Zarr wants chunks of one size.
+        return values.rechunk(tuple(map(max, values.chunks)))
+
+    def at_points(self, target: xr.Dataset, client: Any) -> np.ndarray:
+        import dask
+
+        rows = {name: ("point", flat(each, self.sizes)) for name, each in target.variables.items()}
+        points = xr.Dataset(rows).set_coords(list(target.coords))
+        numbers = [self._tile_numbers(axis, points) for axis in self.axes]
+        tiles, which = distinct_rows(np.column_stack(numbers))
+        order = np.argsort(which, kind="stable")
+        groups = np.split(order, np.bincount(which).cumsum()[:-1])
+        parts = [
+            self._tile(each, points.isel(point=group), group.shape)
+            for each, group in zip(tiles, groups)
+        ]
+        return np.hstack(dask.compute(*parts, scheduler=client))[:, np.argsort(order)]
+
+# %% ../../nbs/parallel/04_tiled_fit.ipynb #93168db3
+class _OnRaster(Fit):
     def __init__(self, fit: Fit, predictor: PlugInPredictor, raster: Raster, client: Any) -> None:
         super().__init__(
             raster.inputs,
@@ -85,6 +147,52 @@ class TiledFit(Fit):
 
     def __getstate__(self) -> dict[str, Any]:
         return vars(self) | {"_client": None}
+
+    @property
+    def _axes(self) -> tuple[Axis, ...]:
+        return space_axes(self._inputs.layout)
+
+    def _in_memory(self, core: Spans, halo: int) -> Fit:
+        fit = tile_fit(self._tiling, self._raster.dataset, core, halo)
+        fit._inputs.data.name = self._inputs.data.name
+        fit._progress = self._progress
+        fit._source = self._source
+        return fit
+
+    def _whole(self) -> Fit:
+        return self._in_memory({axis.name: Span(0, axis.size) for axis in self._axes}, 0)
+
+    def _middle(self) -> Fit:
+        "One tile of a large raster, or all of a small one."
+        sides = (
+            self._raster.sides
+            if self._raster.is_large
+            else {axis.name: axis.size for axis in self._axes}
+        )
+        middle = {
+            axis.name: Span((axis.size - sides[axis.name]) // 2, sides[axis.name])
+            for axis in self._axes
+        }
+        return self._in_memory(middle, 0)
+
+    def _ask(self, question: _Question, at: Any, count: int) -> xr.DataArray:
+        at, relabel = translate(self._inputs, at)
+        target = read_target(self._inputs, at)
+        sizes = target_sizes(self._inputs, target)
+        coords = (self._inputs.data if at is None else target).coords
+        axes = self._inputs.layout.by_name
+        target = target.drop_vars([name for name in target.coords if name not in axes])
+        tasks = _Tasks(self._raster, self._tiling, question, count, sizes)
+        if all(target[name].dims == (name,) for name in self._raster.sides):
+            values = tasks.on_grid(target)
+        else:
+            values = tasks.at_points(target, self._client)
+        values = values.reshape(count, *sizes.values())
+        return relabel(xr.DataArray(values, coords, ["component", *sizes]))
+
+# %% ../../nbs/parallel/04_tiled_fit.ipynb #94d85df8
+class TiledFit(_OnRaster):
+    "What `fit` returns for a raster with several chunks."
 
     def _statistics(
         self, at: Any, request: Statistics, noise: bool, errors: Any = 0.0
@@ -130,38 +238,11 @@ class TiledFit(Fit):
     def residuals(self) -> xr.Dataset:
         return self._whole().residuals()
 
-    def _whole(self) -> Fit:
-        return self._in_memory({axis.name: Span(0, axis.size) for axis in self._axes}, 0)
-
-    def _middle(self) -> Fit:
-        "One tile of a large raster, or all of a small one."
-        sides = (
-            self._raster.sides
-            if self._raster.is_large
-            else {axis.name: axis.size for axis in self._axes}
-        )
-        middle = {
-            axis.name: Span((axis.size - sides[axis.name]) // 2, sides[axis.name])
-            for axis in self._axes
-        }
-        return self._in_memory(middle, 0)
-
     def save(self, path: FilePath) -> None:
         whole = self._whole()
         if name := mapping_name(self._inputs.data):
             whole._inputs.data.coords[name] = self._inputs.data[name].variable
         whole.save(path)
-
-    @property
-    def _axes(self) -> tuple[Axis, ...]:
-        return space_axes(self._inputs.layout)
-
-    def _in_memory(self, core: Spans, halo: int) -> Fit:
-        fit = tile_fit(self._tiling, self._raster.dataset, core, halo)
-        fit._inputs.data.name = self._inputs.data.name
-        fit._progress = self._progress
-        fit._source = self._source
-        return fit
 
     def _overview(self) -> tuple[list[str], pd.DataFrame]:
         lines, table = super()._overview()
@@ -169,62 +250,3 @@ class TiledFit(Fit):
             *lines,
             f"Results come in tiles of {' x '.join(map(str, self._raster.sides.values()))} cells",
         ], table
-
-    def _ask(self, question: _Question, at: Any, count: int) -> xr.DataArray:
-        import dask
-        import dask.array
-
-        at, relabel = translate(self._inputs, at)
-        target = read_target(self._inputs, at)
-        layout = self._inputs.layout
-        sides = self._raster.sides
-        sizes = target_sizes(self._inputs, target)
-        coords = (self._inputs.data if at is None else target).coords
-        target = target.drop_vars([name for name in target.coords if name not in layout.by_name])
-        tiling = dask.delayed(self._tiling, traverse=False)
-
-        def tile(numbers: Any, part: xr.Dataset, shape: tuple[int, ...]) -> Any:
-            core = {
-                name: Span(int(number) * side, side)
-                for (name, side), number in zip(sides.items(), numbers)
-            }
-            window = cut(
-                self._raster.dataset, widened(core, self._tiling.widest_halo, layout), layout
-            )
-            task = dask.delayed(
-                partial(_answer, question, core, part, (count, *shape)), name="tile", pure=False
-            )
-            return dask.array.from_delayed(task(tiling, window), (count, *shape), float)
-
-        def blocks(part: xr.Dataset, numbers: list[int]) -> Any:
-            if len(numbers) == len(sides):
-                return tile(numbers, part, tuple(part.sizes[dim] for dim in sizes))
-            name = (axis := self._axes[len(numbers)]).name
-            own = _nearest_cells(axis, part[name].values) // sides[name]
-            runs = np.split(np.arange(len(own)), np.flatnonzero(np.diff(own)) + 1)
-            parts = [blocks(part.isel({name: run}), [*numbers, own[run[0]]]) for run in runs]
-            return dask.array.concatenate(parts, axis=1 + list(sizes).index(name))
-
-        if all(target[name].dims == (name,) for name in sides):
-            values = blocks(target, [])
-            # Zarr wants chunks of one size.
-            values = values.rechunk(tuple(map(max, values.chunks)))
-        else:
-            rows = {name: ("point", flat(each, sizes)) for name, each in target.variables.items()}
-            points = xr.Dataset(rows).set_coords(list(target.coords))
-            numbers = [
-                _nearest_cells(axis, points[axis.name].values) // sides[axis.name]
-                for axis in self._axes
-            ]
-            tiles, which = distinct_rows(np.column_stack(numbers))
-            groups = np.split(
-                order := np.argsort(which, kind="stable"), np.bincount(which).cumsum()[:-1]
-            )
-            parts = [
-                tile(each, points.isel(point=group), group.shape)
-                for each, group in zip(tiles, groups)
-            ]
-            values = np.hstack(dask.compute(*parts, scheduler=self._client))[:, np.argsort(order)]
-        return relabel(
-            xr.DataArray(values.reshape(count, *sizes.values()), coords, ["component", *sizes])
-        )

@@ -39,8 +39,8 @@ class _Spread(NamedTuple):
 
 # %% ../../nbs/results/02_surface.ipynb #3e53234c
 @dataclass(frozen=True)
-class Surface:
-    "The answers at some places."
+class _AtPlaces:
+    "A predictor, and the places at which it is asked."
 
     predictor: Predictor
     adjustments: Adjustments
@@ -81,6 +81,8 @@ class Surface:
         cycles = self.adjustments.cycles
         return cycles.at(self._times, self.cells[:, 1:]) if cycles else (0.0, 0.0)
 
+# %% ../../nbs/results/02_surface.ipynb #e92a55dc
+class _WithSpread(_AtPlaces):
     def _unseen_variance(self, of_draws: bool, noise: bool) -> Any:
         predictor = self.predictor
         if not self._is_cube or (self._slices is None and predictor.data.trend.clock is None):
@@ -114,6 +116,44 @@ class Surface:
         # The two kinds of doubt about the variance are independent, and add up in its log.
         tail_index = np.minimum(tail_index + self.adjustments.tail_index, MOST_TAIL_INDEX)
         return _Spread(factor, self._cycle[1], tail_index)
+
+# %% ../../nbs/results/02_surface.ipynb #7a0d89d7
+class _WithDraws(_WithSpread):
+    def _error_sizes(self, tail_index: Any, rng: np.random.Generator) -> np.ndarray:
+        "Factors that give normal errors their heavy tails: one for each step, or a smooth map."
+        if self._lattice.timed:
+            _, first, step = np.unique(self._times, return_index=True, return_inverse=True)
+            freedom = 1 / np.maximum(np.broadcast_to(tail_index, len(step))[first], 1e-12)
+            return np.sqrt((freedom - 2) / rng.chisquare(freedom))[step]
+        # Random waves add up to a nearly normal field, whose range is about eight spacings.
+        frequencies = rng.normal(0, 1 / (8 * self._lattice.unit), (12, self._lattice.ndim))
+        field = sum(np.cos(self.cells @ each + rng.uniform(0, 2 * np.pi)) for each in frequencies)
+        scores = np.linspace(-4.5, 4.5, 91)
+        sizes = np.sqrt((1 / tail_index - 2) / chdtri(1 / tail_index, ndtr(scores)))
+        return np.interp(field / np.sqrt(6), scores, sizes)
+
+    def _draws(self, count: int, noise: bool, seed: int) -> Iterator[tuple[int, np.ndarray]]:
+        draws = self.predictor.simulate(self._targets, count, noise, seed)
+        factor, added, tail_index = self._spread
+        unseen = self._unseen_variance(of_draws=True, noise=noise)
+        is_rescaled = np.any(factor != 1) or np.any(tail_index)
+        mean = (
+            self.predictor.mean(self._targets)
+            if is_rescaled
+            else np.zeros(len(self._targets.cells))
+        )
+        centre = self._blended(mean) + self._cycle[0]
+        for number, draw in draws:
+            rng = np.random.default_rng([seed, 3, number])
+            errors = np.sqrt(factor) * self._blended(draw - mean)
+            errors += np.sqrt(factor * unseen + added) * rng.normal(size=len(errors))
+            if np.any(tail_index):
+                errors *= self._error_sizes(tail_index, rng)
+            yield number, centre + errors
+
+# %% ../../nbs/results/02_surface.ipynb #a3cfe0a8
+class Surface(_WithDraws):
+    "The answers at some places."
 
     def mean(self, seed: int) -> np.ndarray:
         if self.adjustments.transform:
@@ -158,38 +198,6 @@ class Surface:
         kriged = self.predictive(noise, seed, lambda *_: None)
         distribution = in_data_units(kriged, transform, self.adjustments.dry_odds)
         return ((number, distribution.quantile(kriged.cdf(draw))) for number, draw in draws)
-
-    def _error_sizes(self, tail_index: Any, rng: np.random.Generator) -> np.ndarray:
-        "Factors that give normal errors their heavy tails: one for each step, or a smooth map."
-        if self._lattice.timed:
-            _, first, step = np.unique(self._times, return_index=True, return_inverse=True)
-            freedom = 1 / np.maximum(np.broadcast_to(tail_index, len(step))[first], 1e-12)
-            return np.sqrt((freedom - 2) / rng.chisquare(freedom))[step]
-        # Random waves add up to a nearly normal field, whose range is about eight spacings.
-        frequencies = rng.normal(0, 1 / (8 * self._lattice.unit), (12, self._lattice.ndim))
-        field = sum(np.cos(self.cells @ each + rng.uniform(0, 2 * np.pi)) for each in frequencies)
-        scores = np.linspace(-4.5, 4.5, 91)
-        sizes = np.sqrt((1 / tail_index - 2) / chdtri(1 / tail_index, ndtr(scores)))
-        return np.interp(field / np.sqrt(6), scores, sizes)
-
-    def _draws(self, count: int, noise: bool, seed: int) -> Iterator[tuple[int, np.ndarray]]:
-        draws = self.predictor.simulate(self._targets, count, noise, seed)
-        factor, added, tail_index = self._spread
-        unseen = self._unseen_variance(of_draws=True, noise=noise)
-        is_rescaled = np.any(factor != 1) or np.any(tail_index)
-        mean = (
-            self.predictor.mean(self._targets)
-            if is_rescaled
-            else np.zeros(len(self._targets.cells))
-        )
-        centre = self._blended(mean) + self._cycle[0]
-        for number, draw in draws:
-            rng = np.random.default_rng([seed, 3, number])
-            errors = np.sqrt(factor) * self._blended(draw - mean)
-            errors += np.sqrt(factor * unseen + added) * rng.normal(size=len(errors))
-            if np.any(tail_index):
-                errors *= self._error_sizes(tail_index, rng)
-            yield number, centre + errors
 
 # %% ../../nbs/results/02_surface.ipynb #d616809d
 def left_out(

@@ -54,11 +54,9 @@ def _extended_latent_field(
         latent_field(partition.log_range, rng.normal(size=latent.shape), uniform)
     )
 
-# %% ../../nbs/gibbs/19_predict.ipynb #18268f3e
+# %% ../../nbs/gibbs/19_predict.ipynb #dfebb77a
 @dataclass(frozen=True)
-class PosteriorPredictor:
-    "The surface given the observations, averaged over the chains' snapshots."
-
+class _Snapshots:
     setting: Setting
     data: Observations
     plan: Plan
@@ -67,40 +65,10 @@ class PosteriorPredictor:
     snapshots: list[Snapshot]
     likelihood: str = "the exact likelihood"
 
-    @property
-    def prediction_steps(self) -> int:
-        return len(self.snapshots)
-
     def _drawn_in(self, cells: np.ndarray) -> np.ndarray:
         return drawn_in(
             cells, self.setting.lattice, [snapshot.components for snapshot in self.snapshots]
         )
-
-    def _at_nearest_edge(self, cells: np.ndarray, what: str) -> np.ndarray:
-        inside = np.clip(cells, 0, self.setting.lattice.longest_lags)
-        if count := (inside != cells).any(axis=1).sum():
-            warn(f"{count} places lie beyond the chains' lattice, and get the {what} at its edge.")
-        return inside
-
-    def weights(self, cells: np.ndarray) -> np.ndarray:
-        return self.means.weights[
-            (slice(None), *self.setting.lattice.on_map(self._at_nearest_edge(cells, "regions")).T)
-        ]
-
-    def component_means(self, targets: Targets) -> np.ndarray:
-        if self.means.fields is None:
-            cells = self._drawn_in(targets.cells)
-            total: Any = 0
-            for number in range(len(self.snapshots)):
-                member = self.member(number, cells)
-                coefficients, grids = member.conditioned
-                fields = np.asarray(sample(grids, member.sites(cells).cells))
-                total += self.data.restore(coefficients, fields, targets.design)
-            return total / len(self.snapshots)
-        fields = np.asarray(
-            sample(self.means.fields, self._at_nearest_edge(targets.cells, "fields"))
-        )
-        return self.data.restore(self.trace.trend.mean(axis=(0, 1)), fields, targets.design)
 
     def member(self, number: int, cells: np.ndarray) -> PlugInPredictor:
         """One snapshot's kriging, on a grid that holds `cells`. Where a label is unknown, the
@@ -137,12 +105,48 @@ class PosteriorPredictor:
         labels = np.asarray(choose_labels(np.asarray(sites.weights), uniform))
         return member.sites(cells, one_hot(labels, len(sites.weights)))
 
+# %% ../../nbs/gibbs/19_predict.ipynb #104e8dc1
+class _SnapshotMeans(_Snapshots):
+    def _at_nearest_edge(self, cells: np.ndarray, what: str) -> np.ndarray:
+        inside = np.clip(cells, 0, self.setting.lattice.longest_lags)
+        if count := (inside != cells).any(axis=1).sum():
+            warn(f"{count} places lie beyond the chains' lattice, and get the {what} at its edge.")
+        return inside
+
+    def weights(self, cells: np.ndarray) -> np.ndarray:
+        return self.means.weights[
+            (slice(None), *self.setting.lattice.on_map(self._at_nearest_edge(cells, "regions")).T)
+        ]
+
+    def component_means(self, targets: Targets) -> np.ndarray:
+        if self.means.fields is None:
+            cells = self._drawn_in(targets.cells)
+            total: Any = 0
+            for number in range(len(self.snapshots)):
+                member = self.member(number, cells)
+                coefficients, grids = member.conditioned
+                fields = np.asarray(sample(grids, member.sites(cells).cells))
+                total += self.data.restore(coefficients, fields, targets.design)
+            return total / len(self.snapshots)
+        fields = np.asarray(
+            sample(self.means.fields, self._at_nearest_edge(targets.cells, "fields"))
+        )
+        return self.data.restore(self.trace.trend.mean(axis=(0, 1)), fields, targets.design)
+
     def mean(self, targets: Targets) -> np.ndarray:
         cells = self._drawn_in(targets.cells)
         members = (self.member(number, cells) for number in range(len(self.snapshots)))
         return np.asarray(
             sum(each.mean_at(each.sites(cells), targets.design) for each in members)
         ) / len(self.snapshots)
+
+# %% ../../nbs/gibbs/19_predict.ipynb #18268f3e
+class PosteriorPredictor(_SnapshotMeans):
+    "The surface given the observations, averaged over the chains' snapshots."
+
+    @property
+    def prediction_steps(self) -> int:
+        return len(self.snapshots)
 
     def predict(
         self, targets: Targets, noise: bool, seed: int, tick: Callable[..., object]
