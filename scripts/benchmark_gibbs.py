@@ -18,10 +18,10 @@ import warnings
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
 import xarray as xr
 from arviz_stats.base import array_stats
 from benchmark import covariates_of, is_timed, peak_gigabytes, read, rows_of
+from results import record
 
 import msgp_nb as msgp
 from msgp_nb._testing.examples import chequerboard
@@ -93,28 +93,29 @@ def run(case: Case, **options: object) -> tuple[dict[str, float], xr.Dataset]:
     return row, pred
 
 
-def compare(case: Case, runs: dict[str, dict]) -> pd.DataFrame:
+def compare(study: str, folder: Path, name: str, runs: dict[str, dict]) -> None:
     """Each run's predictions are also compared with the first one's, as root mean squares."""
-    rows = {}
+    case = load(folder, name)
+    values, _, held_out = case
     first = None
-    for name, options in runs.items():
-        rows[name], pred = run(case, **options)
+    for label, options in runs.items():
+        row, pred = run(case, **options)
         first = pred if first is None else first
         gaps = {
-            "means differ, in sds": (pred["prediction"] - first["prediction"]) / first["sd"],
-            "sds differ, as a share": pred["sd"] / first["sd"] - 1,
+            "means differ": (pred["prediction"] - first["prediction"]) / first["sd"],
+            "sds differ": pred["sd"] / first["sd"] - 1,
         }
-        rows[name] |= {key: float(np.sqrt((gap**2).mean())) for key, gap in gaps.items()}
-    return pd.DataFrame(rows)
+        row |= {key: float(np.sqrt((gap**2).mean())) for key, gap in gaps.items()}
+        row["values"] = int(values.where(~held_out).count())
+        record(study, {"case": name, "run": label}, row)
 
 
-def learned_couplings() -> pd.DataFrame:
+def learned_couplings() -> None:
     """Two simulations of each truth. The chains are short, since only a rough mean is wanted."""
     methods = {
         "optimize": {},
         "gibbs": {"moves": "collapsed", "chains": 2, "warmup": 60, "draws": 40},
     }
-    rows: dict[tuple[str, str], dict[tuple[int, int], float]] = {}
     for method, regions, truth, seed in itertools.product(
         methods, ["given", "patchy", "smooth"], (0, 1), range(2)
     ):
@@ -127,10 +128,9 @@ def learned_couplings() -> pd.DataFrame:
             estimates = msgp.fit(
                 values, coupling="learned", components=2, progress=False, **options
             ).summary()
-        rows.setdefault((method, regions), {})[truth, seed] = estimates["estimate"].get(
-            ("shared", "coupling"), np.nan
-        )
-    return pd.DataFrame(rows).T.rename_axis(columns=["truth", "seed"])
+        keys = {"method": method, "regions": regions, "truth": truth, "seed": seed}
+        coupling = estimates["estimate"].get(("shared", "coupling"), np.nan)
+        record("coupling", keys, {"estimate": coupling})
 
 
 def main() -> None:
@@ -144,17 +144,15 @@ def main() -> None:
     parser.add_argument("--moves", default="marginal,collapsed,augmented")
     arguments = parser.parse_args()
     if arguments.study == "coupling":
-        table = learned_couplings()
+        learned_couplings()
     elif arguments.case is None:
         parser.error(f"the study {arguments.study} needs a folder and a case")
+    elif arguments.study == "moves":
+        runs = {each: {"method": "gibbs", "moves": each} for each in arguments.moves.split(",")}
+        compare("moves", arguments.folder, arguments.case, runs)
     else:
-        if arguments.study == "moves":
-            runs = {each: {"method": "gibbs", "moves": each} for each in arguments.moves.split(",")}
-        else:
-            runs = {f"seed {n}": {"method": "gibbs", "seed": n} for n in range(arguments.seeds)}
-            runs["optimize"] = {}
-        table = compare(load(arguments.folder, arguments.case), runs)
-    print(table.to_string(float_format="{:.4g}".format, na_rep=""))
+        runs = {f"seed {n}": {"method": "gibbs", "seed": n} for n in range(arguments.seeds)}
+        compare("sampler", arguments.folder, arguments.case, runs | {"optimize": {}})
 
 
 if __name__ == "__main__":

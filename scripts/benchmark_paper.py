@@ -11,7 +11,6 @@
 import argparse
 import shutil
 import subprocess
-import sys
 import tempfile
 import time
 from pathlib import Path
@@ -19,6 +18,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import xarray as xr
+from results import record
 
 import msgp_nb as msgp
 
@@ -47,27 +47,21 @@ def components(cube: xr.DataArray, sweeps: int) -> pd.DataFrame:
     return fit.summary()["estimate"].drop("trend").unstack(0, sort=False)
 
 
-def forecasts(cube: xr.DataArray) -> pd.DataFrame:
+def forecasts(cube: xr.DataArray) -> None:
     models = {
         "MSGP, separable": {"kernel": msgp.Separable()},
         "IGP, non-separable": {"kernel": msgp.CressieHuang(), "coupling": "independent"},
         "MSGP, non-separable": {"kernel": msgp.CressieHuang()},
     }
-    rows = {}
     past = cube.copy()
     past[-5:] = np.nan
     for name, options in models.items():
         fit = msgp.fit(past, time=0, regions="patchy", **options, **AS_IN_PAPER)
         pred = fit.predict(at=cube[-5:])
         for step in range(5):
-            rows[name, step + 1] = uncertainty_and_error(
-                pred.isel({cube.dims[0]: step}), cube[step - 5]
-            )
-        print(
-            fit, f"\nAt most {fit._predictor.kriging.most_iterations} iterations", file=sys.stderr
-        )
-        print(pd.DataFrame(rows)[name], file=sys.stderr)
-    return pd.DataFrame(rows).T.unstack(sort=False)
+            row = uncertainty_and_error(pred.isel({cube.dims[0]: step}), cube[step - 5])
+            record("paper_forecasts", {"model": name, "step": step + 1}, row)
+        print(fit, flush=True)
 
 
 def treed_gp(train: xr.DataArray, truth: xr.DataArray, seconds: float) -> xr.Dataset | None:
@@ -101,44 +95,40 @@ def treed_gp(train: xr.DataArray, truth: xr.DataArray, seconds: float) -> xr.Dat
     )
 
 
-def one_slice(grid: xr.DataArray, seconds: float) -> pd.DataFrame:
+def one_slice(grid: xr.DataArray, seconds: float) -> None:
     """All models see the same points, twice as many each time, until the treed GP gives up;
     then all of them.
     """
-    rng, paper = (
-        np.random.default_rng(0),
-        AS_IN_PAPER | {"kernel": msgp.SquaredExponential(), "regions": "patchy"},
-    )
+    rng = np.random.default_rng(0)
+    paper = AS_IN_PAPER | {"kernel": msgp.SquaredExponential(), "regions": "patchy"}
     models = {
         "MSGP": paper,
         "IGP": paper | {"coupling": "independent"},
-        "defaults": {"progress": False},
+        "our defaults": {"progress": False},
     }
     truth = grid.where(rng.random(grid.shape) < 0.2)
     available = grid.where(truth.isnull())
-    rank = (
-        np.where(available.notnull(), rng.random(grid.shape), 2)
-        .argsort(axis=None)
-        .argsort()
-        .reshape(grid.shape)
-    )
-    rows, size, total = {}, 125, int(available.count())
+    priority = np.where(available.notnull(), rng.random(grid.shape), 2)
+    rank = priority.argsort(axis=None).argsort().reshape(grid.shape)
+    total = int(available.count())
+
+    def note(size: int, model: str, pred: xr.Dataset, start: float) -> None:
+        row = uncertainty_and_error(pred, truth) | {"seconds": time.perf_counter() - start}
+        record("paper_slice", {"points": size, "model": model}, row)
+
+    size = 125
     while True:
-        train, start = available.where(rank < size), time.perf_counter()
-        if (pred := treed_gp(train, truth, seconds)) is None:
-            train, size = available, total
+        start = time.perf_counter()
+        pred = treed_gp(available.where(rank < size), truth, seconds)
+        if pred is None:
+            size = total
         else:
-            rows[size, "treed GP"] = uncertainty_and_error(pred, truth) | {
-                "seconds": time.perf_counter() - start
-            }
+            note(size, "treed GP", pred, start)
         for name, options in models.items():
             start = time.perf_counter()
-            pred = msgp.fit(train, **options).predict()
-            rows[size, name] = uncertainty_and_error(pred, truth) | {
-                "seconds": time.perf_counter() - start
-            }
+            note(size, name, msgp.fit(available.where(rank < size), **options).predict(), start)
         if size == total:
-            return pd.DataFrame(rows).T.rename_axis(["points", "model"])
+            return
         size = min(2 * size, total)
 
 
@@ -163,11 +153,11 @@ def main() -> None:
     ]
     if arguments.study == "components":
         table = components(cube, arguments.sweeps)
+        print(table.to_string(float_format="{:.3g}".format, na_rep=""))
     elif arguments.study == "forecasts":
-        table = forecasts(cube)
+        forecasts(cube)
     else:
-        table = one_slice(cube[-5].reset_coords(drop=True), arguments.seconds)
-    print(table.to_string(float_format="{:.3g}".format, na_rep=""))
+        one_slice(cube[-5].reset_coords(drop=True), arguments.seconds)
 
 
 if __name__ == "__main__":
