@@ -147,6 +147,8 @@ def _refit(
     sds = np.zeros(len(trainer.values))
     sds[trainer.sample] = trainer.conditional_sds(components, weighting, trainer.sample)
     effort = _thorough(trainer, small=1000 if trainer.lattice.timed else 16_384)
+    if trainer.lattice.timed:
+        effort = effort._replace(blocks=2 * effort.blocks)
     return trainer.train(components, weighting, anchor, effort, sds)
 
 

@@ -208,7 +208,8 @@ class Trainer(_Conditionals):
     single: Components  # The stationary fit, once there is one
 
     def _batches(self, weighting: Weighting, chance: np.ndarray, size: int) -> list[Batch]:
-        boost = (self.rank + 50.0) ** (-0.35 if size >= LARGE_BATCH else 0)
+        favours_coarse = size >= LARGE_BATCH and not self.lattice.timed
+        boost = (self.rank + 50.0) ** (-0.35 if favours_coarse else 0)
         rows, factors = draw_batch(chance * boost, size, self.rng)
         factors = factors / boost[rows] / (factors / boost[rows]).sum()
         weights = weighting(self.members[rows[:1]])
