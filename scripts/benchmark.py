@@ -77,6 +77,7 @@ COVARIATES = ("ptc", "dem", "dist")
 DENSE, MOST_DENSE = ("pykrige", "sklearn"), 2000
 # The peers are told which smoothness suits each data set. We are not.
 SMOOTHNESS = {"mcycle": 1.5, "surface": 2.5, "a1b": 1.5, "narccap": 1.5}
+Fold = tuple[np.ndarray, xr.Dataset]
 
 
 def peak_gigabytes() -> float:
@@ -197,8 +198,8 @@ def as_prediction(mean: np.ndarray, sd: np.ndarray) -> xr.Dataset:
     return xr.Dataset({name: ("point", values) for name, values in columns.items()})
 
 
-def run_case(path: Path, split: str, method: str) -> tuple[np.ndarray, xr.Dataset, dict]:
-    """The truth, the prediction, and what they cost."""
+def run_case(path: Path, split: str, method: str) -> tuple[list[Fold], dict]:
+    """Each fold's truth and prediction, and what they cost."""
     importlib.import_module(MODULES[method])
     (values, names, splits), answers, notes = read(path, split), [], {}
     start = time.perf_counter()
@@ -211,11 +212,8 @@ def run_case(path: Path, split: str, method: str) -> tuple[np.ndarray, xr.Datase
                 answer = as_prediction(*theirs(method, path.stem, values, names, held_out))
         answers.append(answer)
     cost = {"seconds": time.perf_counter() - start, "GB": peak_gigabytes()}
-    return (
-        np.concatenate([values.coords.get("truth", values).values[each.values] for each in splits]),
-        xr.concat(answers, "point"),
-        cost | notes,
-    )
+    truths = [values.coords.get("truth", values).values[each.values] for each in splits]
+    return list(zip(truths, answers)), cost | notes
 
 
 def scores(truth: np.ndarray, pred: xr.Dataset) -> dict[str, float]:
@@ -228,6 +226,14 @@ def scores(truth: np.ndarray, pred: xr.Dataset) -> dict[str, float]:
         found["covers_99"] = np.mean((far_low <= truth) & (truth <= far_high))
     has_error_bars = pred["sd"].any()
     return (found if has_error_bars else found[["mae", "rmse"]]).to_dict()
+
+
+def pooled_scores(folds: list[Fold]) -> dict[str, float]:
+    """The folds are scored apart, since each may have chosen a transform of its own."""
+    table = pd.DataFrame([scores(*fold) for fold in folds])
+    sizes = [len(truth) for truth, _ in folds]
+    pooled = {name: np.average(column, weights=sizes) for name, column in table.items()}
+    return pooled | {"rmse": np.sqrt(np.average(table["rmse"] ** 2, weights=sizes))}
 
 
 def suits(method: str, path: Path, split: str) -> bool:
@@ -280,8 +286,8 @@ def main() -> None:
         with multiprocessing.get_context("forkserver").Pool(1) as pool:
             task = pool.apply_async(run_case, (path, split, method))
             try:
-                truth, answer, cost = task.get(arguments.limit)
-                row = scores(truth, answer) | cost
+                folds, cost = task.get(arguments.limit)
+                row = pooled_scores(folds) | cost
                 pool.close()
                 pool.join()
             except multiprocessing.TimeoutError:

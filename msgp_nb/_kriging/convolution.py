@@ -60,7 +60,8 @@ class Convolution:
         mapping = threaded if workers > 1 else map
         list(mapping(partial(filter_band, rows), self.bands))
         del rows
-        return np.ascontiguousarray(irfft(result, padded[-1], workers=workers)[..., : shape[-1]])
+        result = irfft(result, padded[-1], workers=workers)
+        return np.ascontiguousarray(result[..., : shape[-1]])
 
     def covariances(self, loads: np.ndarray) -> np.ndarray:
         "The covariance of all components' fields, times `loads`. Both are (components, *shape)."

@@ -102,10 +102,10 @@ def _white_noise(kriging: Kriging, rng: np.random.Generator, accuracy: _Accuracy
     shape = (kriging.spectra.noises, *kriging.lattice.padded)
     if math.prod(shape) < 500_000:
         return rng.normal(size=shape).astype(kriging.precision(accuracy.product), copy=False)
-    # Any white noise gives the same variances, and random signs are the cheapest to draw.
+    # Any white noise gives the same variances, and random signs are the cheapest to draw and hold.
     bits = np.unpackbits(rng.integers(256, size=math.prod(shape) // 8 + 1, dtype=np.uint8))
     signs = 2 * bits[: math.prod(shape)].view(np.int8) - 1
-    return signs.reshape(shape).astype(kriging.precision(accuracy.product))
+    return signs.reshape(shape)
 
 # %% ../../nbs/kriging/15_variance.ipynb #8ea9700e
 def _neighbour_errors(

@@ -1,0 +1,285 @@
+"""Each table of the benchmarks page, as rows of text, from the measurements in `results`."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+
+import pandas as pd
+from results import read_results
+
+Row = dict[str, str]
+
+SPLITS = {"test": "", "fold": ", folds", "test_blocks": ", blocks", "test_last": ", last"}
+MAPS = [
+    "topobathy",
+    "rm_elevation",
+    "lake_dem",
+    "co2_global",
+    "heaton_satellite",
+    "heaton_simulated",
+    "surface_noisy",
+    "surface_clean",
+]
+CUBES = [
+    "a1b_30yr",
+    "narccap_wrfg",
+    "narccap_ecp2",
+    "modis_lst_stpetersburg",
+    "modis_lst_madrid",
+    "alboran_sst",
+]
+SMALL_TABLES = ["mcycle", "sic97", "meuse", "colorado_precip_1981", "sic2004", "na_rainfall"]
+LARGE_TABLES = ["argo2016", "kaust2022_1a_1", "bcef_canopy", "babbitt_copper"]
+STATIONS = ["pm10_germany", "temp_croatia", "rain_catalonia"]
+SKEWED = ["sic2004_joker", "meuse", "rain_catalonia", "pm10_germany", "babbitt_copper"]
+METHODS = {
+    "msgp": "MSGP",
+    "auto": '`transform="auto"`',
+    "stationary": "one component",
+    "gpboost": "GPBoost",
+    "sklearn": "scikit-learn",
+    "pykrige": "PyKrige",
+    "muygpys": "MuyGPyS",
+    "dineof": "DINEOF",
+    "daily": "day by day",
+}
+
+
+def digits(value: float, count: int = 3) -> str:
+    """To `count` significant digits, and never fewer than the whole number has."""
+    rounded = float(f"{value:.{count}g}")
+    decimals = max(0, count - 1 - math.floor(math.log10(rounded)))
+    return f"{value:,.{decimals}f}"
+
+
+def cases(names: list[str]) -> dict[str, pd.DataFrame]:
+    """For each split of these data sets, the scores of each method."""
+    scores = read_results("scores", ["data", "split", "method"])
+    return {
+        name + label: scores.loc[name].loc[split]
+        for name in names
+        for split, label in SPLITS.items()
+        if split in scores.loc[name].index
+    }
+
+
+def our_scores(names: list[str]) -> list[Row]:
+    rows = []
+    for case, methods in cases(names).items():
+        ours = methods.loc["msgp"]
+        covered = ours[["covers_50", "coverage", "covers_99"]]
+        rows.append(
+            {
+                "case": case,
+                "components": f"{ours['components']:.0f}",
+                "MAE": digits(ours["mae"]),
+                "RMSE": digits(ours["rmse"], 4),
+                "CRPS": digits(ours["crps"]),
+                "interval score": digits(ours["interval_score"]),
+                "50, 95, 99% cover": " / ".join(f"{share:.2f}" for share in covered),
+                "seconds": digits(ours["seconds"], 2),
+                "GB": f"{ours['GB']:.1f}",
+            }
+        )
+    return rows
+
+
+def scores_and_time(found: pd.Series, scores: list[str]) -> str:
+    if pd.notna(found.get("stopped after")):
+        return f"over {found['stopped after']:.0f} s"
+    text = " / ".join(digits(score) for score in found[scores].dropna())
+    return f"{text} ({digits(found['seconds'], 2)} s)"
+
+
+def side_by_side(names: list[str], methods: str, scores: str) -> list[Row]:
+    """A case is left out if none of the methods was run on it."""
+    rows = []
+    for case, found in cases(names).items():
+        cells = {
+            METHODS[each]: scores_and_time(found.loc[each], scores.split())
+            if each in found.index
+            else ""
+            for each in methods.split()
+        }
+        if any(cells.values()):
+            rows.append({"case": case} | cells)
+    return rows
+
+
+def whole_processes() -> list[Row]:
+    runs = read_results("speed", ["case", "version", "run"]).xs("this", level="version")
+    medians = runs.groupby("case").median().sort_values("seconds")
+    names = {"demo": "`msgp demo`", "large_map": "a simulated map of 2,000 by 2,000 cells"}
+    return [
+        {
+            "case": names.get(case, case),
+            "seconds": digits(row["seconds"], 2),
+            "GB": f"{row['GB']:.1f}",
+        }
+        for case, row in medians.iterrows()
+    ]
+
+
+def dirty_data() -> list[Row]:
+    ratios = read_results("dirty", ["layout", "seed"])
+    spans = {name: f"{each.min():.2f} to {each.max():.2f}" for name, each in ratios.items()}
+    return [
+        {
+            "data": "known errors from 0.03 to 1.5 of the field's sd",
+            "RMSE relative to": "kriging that knows the covariance",
+            "with the option": f"`errors=`: {spans['errors=']}",
+            "without": spans["without errors="],
+        },
+        {
+            "data": "3% of the values off by 3 to 10 of its sds",
+            "RMSE relative to": "the fit to the clean values",
+            "with the option": f"`robust=True`: {spans['robust']}",
+            "without": spans["not robust"],
+        },
+    ]
+
+
+def scale() -> list[Row]:
+    return [
+        {
+            "cells": f"{int(side):,} by {int(side):,}",
+            "seconds to fit": digits(row["seconds to fit"], 2),
+            "seconds in all": digits(row["seconds in all"], 2),
+            "GB": f"{row['GB']:.1f}",
+            "coverage": f"{row['coverage']:.3f}",
+        }
+        for side, row in read_results("scale", ["side"]).sort_values("cells").iterrows()
+    ]
+
+
+def tiles() -> list[Row]:
+    def shifts(row: pd.Series, name: str) -> str:
+        return f"{row[f'{name}: mean shift']:.1%} / {row[f'{name}: largest shift']:.1%}"
+
+    return [
+        {
+            "side of the map, of a tile": ", ".join(sides),
+            "seconds": digits(row["seconds"], 2),
+            "GB of a worker": f"{row['GB of a worker']:.1f}",
+            "shift, same components": shifts(row, "same components"),
+            "shift, fitted to all cells": shifts(row, "fitted to all cells"),
+            "CRPS of tiles / whole": " / ".join(
+                map(digits, row[["crps", "fitted to all cells: crps"]])
+            ),
+        }
+        for sides, row in read_results("tiles", ["side", "chunks"]).iterrows()
+    ]
+
+
+def paper_forecasts() -> list[Row]:
+    return [
+        {"model": model} | {name: ", ".join(map(digits, steps[name])) for name in steps}
+        for model, steps in read_results("paper_forecasts", ["model", "step"]).groupby("model")
+    ]
+
+
+def paper_slice() -> list[Row]:
+    found = read_results("paper_slice", ["points", "model"])
+    return [
+        {"training points": f"{int(size):,}"}
+        | {
+            model: scores_and_time(found.loc[size, model], ["uncertainty", "RMSE"])
+            if (size, model) in found.index
+            else ""
+            for model in ("treed GP", "MSGP", "IGP", "our defaults")
+        }
+        for size in sorted(found.index.unique("points"), key=int)
+    ]
+
+
+def differences(row: pd.Series) -> str:
+    return f"{row['means differ']:.2f} / {row['sds differ']:.1%}" if row["sds differ"] else ""
+
+
+def sampler() -> list[Row]:
+    found = read_results("sampler", ["case", "run"]).sort_values("values", kind="stable")
+    rows = []
+    for case, runs in found.groupby("case", sort=False):
+        seeds = runs.loc[case].drop("optimize")
+        rows.append(
+            {
+                "case": case,
+                "values": f"{seeds['values'].iloc[0]:,.0f}",
+                "seconds to fit": ", ".join(f"{each:.0f}" for each in seeds["seconds to fit"]),
+                "R-hat": ", ".join(f"{each:.2f}" for each in seeds["R-hat"]),
+                "effective draws": ", ".join(f"{each:.0f}" for each in seeds["effective draws"]),
+                "CRPS": ", ".join(map(digits, seeds["crps"])),
+                "CRPS of `optimize`": digits(runs.loc[(case, "optimize"), "crps"]),
+                "means / sds differ": differences(seeds.iloc[-1]),
+            }
+        )
+    return rows
+
+
+def moves() -> list[Row]:
+    found = read_results("moves", ["case", "run"]).droplevel("case")
+    return [
+        {
+            "moves": name,
+            "draws per chain": f"{row['draws per chain']:,.0f}",
+            "seconds": f"{row['seconds to fit']:.0f}",
+            "R-hat": f"{row['R-hat']:.2f}",
+            "effective draws": f"{row['effective draws']:.0f}",
+            "CRPS": digits(row["crps"]),
+            "against marginal: means / sds": differences(row),
+        }
+        for name, row in found.loc[["marginal", "collapsed", "augmented"]].iterrows()
+    ]
+
+
+def sweeps() -> list[Row]:
+    return [
+        {name: digits(row[name], 2) for name in row.index.drop(["seconds to start", "GB"])}
+        for _, row in read_results("sweeps", ["data"]).iterrows()
+    ]
+
+
+def coupling() -> list[Row]:
+    estimates = read_results("coupling", ["method", "regions", "truth", "seed"])["estimate"]
+    return [
+        {"`regions`": regions}
+        | {
+            f"{method}, truth {truth}": ", ".join(
+                "none" if math.isnan(each) else f"{each:.2f}"
+                for each in estimates[method, regions, truth]
+            )
+            for method in ("optimize", "gibbs")
+            for truth in "01"
+        }
+        for regions in ("given", "smooth", "patchy")
+    ]
+
+
+TABLES: dict[str, Callable[[], list[Row]]] = {
+    "maps": partial(our_scores, MAPS),
+    "peers on maps": partial(
+        side_by_side, MAPS, "stationary gpboost muygpys", "rmse crps interval_score"
+    ),
+    "cubes": partial(our_scores, CUBES),
+    "peers on cubes": partial(side_by_side, CUBES, "muygpys dineof", "rmse crps"),
+    "points": partial(our_scores, SMALL_TABLES + LARGE_TABLES),
+    "peers on small tables": partial(
+        side_by_side,
+        SMALL_TABLES,
+        "stationary gpboost sklearn pykrige muygpys",
+        "crps interval_score",
+    ),
+    "peers on large tables": partial(side_by_side, LARGE_TABLES, "gpboost", "rmse crps"),
+    "stations": partial(side_by_side, STATIONS, "msgp daily", "rmse crps coverage"),
+    "transforms": partial(side_by_side, SKEWED, "msgp auto", "rmse crps coverage"),
+    "dirty data": dirty_data,
+    "whole processes": whole_processes,
+    "scale": scale,
+    "tiles": tiles,
+    "paper's forecasts": paper_forecasts,
+    "paper's slice": paper_slice,
+    "sampler": sampler,
+    "moves": moves,
+    "sweeps": sweeps,
+    "coupling": coupling,
+}
