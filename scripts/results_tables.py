@@ -71,12 +71,11 @@ def our_scores(names: list[str]) -> list[Row]:
         rows.append(
             {
                 "case": case,
-                "components": f"{ours['components']:.0f}",
                 "MAE": digits(ours["mae"]),
                 "RMSE": digits(ours["rmse"], 4),
                 "CRPS": digits(ours["crps"]),
                 "interval score": digits(ours["interval_score"]),
-                "50, 95, 99% cover": " / ".join(f"{share:.2f}" for share in covered),
+                "% within 50/95/99": "/".join(f"{100 * share:.0f}" for share in covered),
                 "seconds": digits(ours["seconds"], 2),
                 "GB": f"{ours['GB']:.1f}",
             }
@@ -88,7 +87,7 @@ def scores_and_time(found: pd.Series, scores: list[str]) -> str:
     if pd.notna(found.get("stopped after")):
         return f"over {found['stopped after']:.0f} s"
     text = " / ".join(digits(score) for score in found[scores].dropna())
-    return f"{text} ({digits(found['seconds'], 2)} s)"
+    return f"{text} ({digits(found['seconds'], 2)}\N{NO-BREAK SPACE}s)"
 
 
 def side_by_side(names: list[str], methods: str, scores: str) -> list[Row]:
