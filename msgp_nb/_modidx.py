@@ -2369,6 +2369,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
             'msgp_nb._util.memory': { 'msgp_nb._util.memory._cgroup_limits': ('util/memory.html#_cgroup_limits', 'msgp_nb/_util/memory.py'),
                                       'msgp_nb._util.memory._memory': ('util/memory.html#_memory', 'msgp_nb/_util/memory.py'),
                                       'msgp_nb._util.memory._ulimits': ('util/memory.html#_ulimits', 'msgp_nb/_util/memory.py'),
+                                      'msgp_nb._util.memory.release_freed_memory': ( 'util/memory.html#release_freed_memory',
+                                                                                     'msgp_nb/_util/memory.py'),
                                       'msgp_nb._util.memory.require_lattice_fits': ( 'util/memory.html#require_lattice_fits',
                                                                                      'msgp_nb/_util/memory.py'),
                                       'msgp_nb._util.memory.require_memory': ( 'util/memory.html#require_memory',

@@ -27,6 +27,7 @@ from .spacetime_neighbours import target_neighbours
 from .vecchia import conditionals, gather, parts_of
 from .._model.lattice import Lattice
 from .._model.sites import Sites, blend
+from .._util.memory import release_freed_memory
 from .._util.threads import threaded
 
 # %% ../../nbs/kriging/15_variance.ipynb #ab128850
@@ -86,14 +87,22 @@ def _simulate_errors(
         return [*prior, missed]
 
     # Each draw under way holds several copies of the lattice, so a huge one takes them in turn.
-    mapping = map if math.prod(kriging.lattice.padded) > 4_000_000 else threaded
+    is_huge = math.prod(kriging.lattice.padded) > 4_000_000
+    mapping = map if is_huge else threaded
     results: list[np.ndarray] = []
-    for draw, arrays in enumerate(mapping(krige, itertools.islice(prior_draws, draws))):
+    kriged = mapping(krige, itertools.islice(prior_draws, draws))
+
+    def keep(draw: int, arrays: list[np.ndarray]) -> None:
         if not results:
             dtypes = [np.float32] * (len(arrays) - 1) + [accuracy.dtype]
-            results = [np.empty((len(arrays[0]), draws), dtype) for dtype in dtypes]
+            results.extend(np.empty((len(arrays[0]), draws), dtype) for dtype in dtypes)
         for result, array in zip(results, arrays):
             result[:, draw] = array
+
+    for draw in range(draws):
+        if is_huge:
+            release_freed_memory()
+        keep(draw, next(kriged))
         tick()
     return results
 

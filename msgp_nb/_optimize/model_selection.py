@@ -79,6 +79,7 @@ def _climb(
 # %% ../../nbs/optimize/13_model_selection.ipynb #fa3ed0a9
 FOLDS = 4
 MOST_SCORED = 16_384
+_LARGEST_GAIN = 50  # The log density that an error of ten sds costs
 
 
 class CrossValidator:
@@ -133,7 +134,7 @@ class CrossValidator:
         """Whether the gain in score beats both its standard `errors` and a `penalty` in total log
         density.
         """
-        gain = richer - simpler
+        gain = np.clip(richer - simpler, -_LARGEST_GAIN, _LARGEST_GAIN)
         return gain.mean() > max(errors * gain.std() / len(gain) ** 0.5, penalty / len(self.fold))
 
 
