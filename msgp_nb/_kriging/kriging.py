@@ -147,7 +147,7 @@ class Kriging(_Solver):
     ) -> None:
         self.lattice = lattice
         self.spectra = jax.tree.map(np.asarray, spectra)
-        self.sites = jax.tree.map(np.asarray, sites)
+        self.sites = jax.tree.map(np.ascontiguousarray, sites)
         self.design = design
         self.trend_sd = trend_sd
         self._prepare()

@@ -309,12 +309,14 @@ def variance_parts(
     tick: Callable[[], object] = lambda: None,  # Called after each draw
 ) -> VarianceParts:
     "Their `total` is the posterior variance of the noise-free surface at `targets`."
-    targets = jax.tree.map(np.asarray, targets)
+    # Contiguous, because `take` copies any other array whole at each call.
+    targets = jax.tree.map(np.ascontiguousarray, targets)
     known = _observed_variance(kriging, targets)
     is_left = np.isnan(known)
     others = targets
     if not is_left.all():
-        others = Sites(targets.cells[is_left], targets.weights[:, is_left], targets.noise[is_left])
+        weights = targets.weights.compress(is_left, axis=1)
+        others = Sites(targets.cells[is_left], weights, targets.noise[is_left])
 
     simulated = np.empty((3, 0))
     if is_left.any() and isinstance(kriging, CubeKriging):

@@ -13,6 +13,7 @@ import jax
 import numpy as np
 from scipy.special import logsumexp
 
+from .._kriging.neighbours import scrambled
 from .._model.components import Components, term_variances
 from .batches import Effort, FixedWeights, Weighting, stationary
 from .model_selection import FOLDS, MOST_SCORED, CrossValidator, first_smoothing
@@ -169,6 +170,20 @@ def _reordered(model: Model, order: np.ndarray) -> Model:
     )
 
 # %% ../../nbs/optimize/14_estimate.ipynb #8e334075
+_MOST_EARLY_VOTERS = 250_000
+_CELLS_OF_A_PATCH = 4096
+
+
+def _early_voters(trainer: Trainer) -> np.ndarray:
+    "Which observations map the regions before the last round."
+    count = len(trainer.values)
+    if count <= _MOST_EARLY_VOTERS or trainer.lattice.steady or trainer.is_scattered:
+        return np.ones(count, bool)
+    side = round(_CELLS_OF_A_PATCH ** (1 / trainer.places.shape[1]))
+    of_patch = scrambled(trainer.places // side, salt=1)
+    return of_patch <= np.quantile(of_patch, _MOST_EARLY_VOTERS / count)
+
+
 def _alternate(
     validator: CrossValidator, anchor: Components, count: int
 ) -> tuple[Components, np.ndarray, Smoothing]:
@@ -176,11 +191,13 @@ def _alternate(
     trainer = validator.trainer
     components = _split(trainer, anchor, count)
     smoothing = first_smoothing(trainer, validator.narrowest)
-    evidence = trainer.evidence(components)
+    is_voter = _early_voters(trainer)
+    evidence = trainer.evidence(components, is_voter)
     for rounds_left in reversed(range(trainer.rounds)):
         shares = votes(evidence, trainer.places, trainer.lattice.map_shape, smoothing.window)
-        components = trainer.train(components, _alone(shares, trainer.rng), anchor, _BRIEF)
-        evidence = trainer.evidence(components)
+        weighting = _alone(shares, trainer.rng)
+        components = trainer.train(components, weighting, anchor, _BRIEF, emphasis=is_voter)
+        evidence = trainer.evidence(components, is_voter if rounds_left else True)
         if rounds_left % 2 == 0:
             smoothing = validator.best_smoothing(components, evidence, smoothing)
     return components, evidence, smoothing

@@ -35,9 +35,12 @@ def _blurs(
     decay = sum(
         np.ix_(*[np.cos(np.pi * np.arange(size, dtype=np.float32) / size) - 1 for size in shape])
     )
-    return lambda width: idctn(
-        transformed * np.exp(np.maximum(width**2 * decay, -30)), axes=axes, workers=workers
-    )
+
+    def blur(width: float) -> np.ndarray:
+        damped = transformed * np.exp(np.maximum(width**2 * decay, -30))
+        return idctn(damped, axes=axes, workers=workers, overwrite_x=True)
+
+    return blur
 
 # %% ../../nbs/optimize/12_region_weights.ipynb #807c7bd1
 def votes(
@@ -62,10 +65,15 @@ def spread_votes(
     "Weights on the whole grid, (components, *shape), from `shares` at `cells`."
     blur = _blurs(cells, np.vstack([shares, np.ones(len(cells))]), shape)
     weights = shares.mean(axis=1, dtype=np.float32).reshape(-1, *[1] * len(shape))
+    flat = np.ravel_multi_index(tuple(cells.T), shape)
     for doublings in range(max(0, math.ceil(math.log2(max(shape) / 8 / spread))), -1, -1):
-        blurred = np.maximum(blur(spread * 2**doublings), 0)
-        fallback = _SHRINKAGE * blurred[-1][tuple(cells.T)].mean()
-        weights = (blurred[:-1] + fallback * weights) / (blurred[-1] + fallback)
+        blurred = blur(spread * 2**doublings)
+        np.maximum(blurred, 0, out=blurred)
+        totals, density = blurred[:-1], blurred[-1]
+        fallback = _SHRINKAGE * density.take(flat).mean()
+        totals += fallback * weights
+        totals /= density + fallback
+        weights = totals
     return weights / weights.sum(axis=0, dtype=float)
 
 

@@ -111,7 +111,7 @@ class _Blocks:
         known: np.ndarray | None = None,  # The variance of each value's own error
     ) -> None:
         self.lattice = lattice
-        self.cells = cells
+        self.cells = np.ascontiguousarray(cells)
         self.values = values
         self.known = np.zeros(len(values)) if known is None else known
         self.bounds = bounds
@@ -182,11 +182,13 @@ class _Conditionals(_Blocks):
         "Of the observations in `rows`, each given its neighbours."
         return normal_log_density(*self.errors(components, weighting, rows))
 
-    def evidence(self, components: Components) -> np.ndarray:
-        "Those log densities under each component alone, and zero where a sample leaves them out."
+    def evidence(self, components: Components, among: np.ndarray | bool = True) -> np.ndarray:
+        """Those log densities under each component alone. They are zero where `among` is false, and
+        where a sample leaves them out.
+        """
         rows = self.sample
         if not (self.lattice.steady or self.is_scattered):
-            rows = np.arange(len(self.values))
+            rows = np.flatnonzero(np.broadcast_to(among, len(self.values)))
         singles = [components.select([k]) for k in range(len(components))]
         evidence = np.zeros((len(singles), len(self.values)))
         for row, errors in zip(evidence, self._errors(singles, stationary, rows)):
