@@ -76,6 +76,34 @@ def _filled_array(
     return array.copy(data=encoded_like(array, values).transpose(*array.dims).data)
 
 # %% ../../nbs/api/16_fill.ipynb #0df7f62a
+def _filled_series(series: pd.Series, by: list, options: dict[str, Any]) -> pd.Series:
+    if by:
+        raise ValueError("by= needs an array or a table, and a Series has one axis")
+    means = fit(series, **options)._mean()
+    if isinstance(series.index, pd.MultiIndex):
+        return _filled_column(series, means.to_series().reindex(series.index).to_numpy())
+    return _filled_column(series, means.values)
+
+
+def _limits(dtype: np.dtype) -> tuple[int, int]:
+    return (0, 1) if dtype.kind == "b" else (np.iinfo(dtype).min, np.iinfo(dtype).max)
+
+
+def _filled_plain(data: Any, by: list, options: dict[str, Any]) -> Any:
+    "For NumPy's arrays, masked ones included, and for lists."
+    array = as_array(data, "the data")
+    values = _filled_array(array, array, by, options).values
+    if isinstance(data, list | tuple):
+        return type(data)(values.tolist())
+    filled = np.array(data, subok=True)
+    gaps = np.isnan(array.values) & ~np.isnan(values)
+    if filled.dtype.kind == "f":
+        filled[gaps] = values[gaps]
+    else:
+        filled[gaps] = values[gaps].round().clip(*_limits(filled.dtype))
+    return filled
+
+# %% ../../nbs/api/16_fill.ipynb #4238efc0
 def fill(data: Any, *, by: Hashable | Sequence[Hashable] | None = None, **options: Any) -> Any:
     """Fill the gaps in an array or a table.
 
@@ -102,16 +130,13 @@ def fill(data: Any, *, by: Hashable | Sequence[Hashable] | None = None, **option
     >>> bool(np.isnan(msgp.fill(series, components=1)).any())
     False
     """
-    names = [] if by is None else list(by) if isinstance(by, list | tuple) else [by]
+    names = list(by) if isinstance(by, list | tuple) else [by]
+    if by is None:
+        names = []
     if isinstance(data, pd.DataFrame):
         return _filled_table(data, names, options)
     if isinstance(data, pd.Series):
-        if names:
-            raise ValueError("by= needs an array or a table, and a Series has one axis")
-        means = fit(data, **options)._mean()
-        if isinstance(data.index, pd.MultiIndex):
-            return _filled_column(data, means.to_series().reindex(data.index).to_numpy())
-        return _filled_column(data, means.values)
+        return _filled_series(data, names, options)
     if isinstance(data, xr.Dataset):
         value = pick_variable(
             data, options.get("value"), _taken(options) + listed(options.get("coords"))
@@ -121,20 +146,4 @@ def fill(data: Any, *, by: Hashable | Sequence[Hashable] | None = None, **option
         )
     if isinstance(data, xr.DataArray):
         return _filled_array(data, data, names, options)
-
-    array = as_array(data, "the data")
-    values = _filled_array(array, array, names, options).values
-    if isinstance(data, list | tuple):
-        return type(data)(values.tolist())
-    filled = np.array(data, subok=True)
-    gaps = np.isnan(array.values) & ~np.isnan(values)
-    filled[gaps] = (
-        values[gaps]
-        if filled.dtype.kind == "f"
-        else values[gaps].round().clip(*_limits(filled.dtype))
-    )
-    return filled
-
-
-def _limits(dtype: np.dtype) -> tuple[int, int]:
-    return (0, 1) if dtype.kind == "b" else (np.iinfo(dtype).min, np.iinfo(dtype).max)
+    return _filled_plain(data, names, options)

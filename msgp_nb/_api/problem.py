@@ -188,6 +188,36 @@ def bounds_for(
     )
 
 # %% ../../nbs/api/05_problem.ipynb #e54dad73
+def _needs_lattice(model: ModelOptions, plan: Plan | None, layout: Layout, moving: bool) -> bool:
+    "Whether points must do without the direct covariance."
+    is_direct = not model.kernel or has_direct_covariance(model.kernel, bool(layout.time))
+    draws_fields = plan is not None and (plan.moves != "marginal" or bool(layout.time))
+    return draws_fields or moving or not is_direct
+
+
+def _component_names(model: ModelOptions, given: Regions | None) -> np.ndarray:
+    names = given.names if given else np.arange(model.components)
+    if model.coupling != "dependent" and len(names) == 1:
+        raise ValueError(
+            f"coupling={model.coupling!r} is about how components relate, "
+            "and has no meaning for one component"
+        )
+    return names
+
+
+def _working_data(
+    inputs: Inputs, observed: Observed, model: ModelOptions, selection: Selection
+) -> tuple[Transform | None, Cycles | None, Observations]:
+    transform = transform_for(model.transform, observed, inputs.layout)
+    data = standardised(inputs, observed, model.trend, transform, None)
+    is_unwanted = model.seasonal is None and (model.kernel or selection.time is False)
+    cycles = None if is_unwanted else cycles_in(data, inputs.layout, model.seasonal)
+    if cycles:
+        with warnings.catch_warnings(action="ignore"):  # They have been given already
+            data = standardised(inputs, observed, model.trend, transform, cycles)
+    return transform, cycles, data
+
+# %% ../../nbs/api/05_problem.ipynb #9da2f396
 def prepare_problem(
     data: Any, selection: Selection, model: ModelOptions, plan: Plan | None, client: Any
 ) -> Problem:
@@ -195,18 +225,11 @@ def prepare_problem(
     inputs, raster = _read(data, selection, can_tile=not (plan or is_given))
     given = read_regions(inputs, model.regions) if is_given else None
     moving = _regions_move(model, inputs.layout, given)
-    is_direct = not model.kernel or has_direct_covariance(model.kernel, bool(inputs.layout.time))
-    needs_fields = plan and (plan.moves != "marginal" or inputs.layout.time)
-    if inputs.layout.geometry and (needs_fields or raster or moving or not is_direct):
+    if inputs.layout.geometry and (raster or _needs_lattice(model, plan, inputs.layout, moving)):
         inputs = on_lattice(inputs)
         given = read_regions(inputs, model.regions) if is_given else None
     layout = inputs.layout
-    names = given.names if given else np.arange(model.components)
-    if model.coupling != "dependent" and len(names) == 1:
-        raise ValueError(
-            f"coupling={model.coupling!r} is about how components relate, "
-            "and has no meaning for one component"
-        )
+    names = _component_names(model, given)
     steady = bool(layout.time) and not moving
     kernel = _kernel_for(model, inputs, moving)
     if plan and plan.moves == "marginal" and not model.kernel:
@@ -215,9 +238,8 @@ def prepare_problem(
     sample = draw_sample(raster, client) if raster and raster.is_large else None
     observed = sample.observed if sample else inputs.observed()
     if layout.geometry:
-        require_memory(
-            3000.0 * inputs.data.size, f"Fitting {inputs.data.size:,} points", "Fit a part of them."
-        )
+        count = inputs.data.size
+        require_memory(3000.0 * count, f"Fitting {count:,} points", "Fit a part of them.")
         lattice = Lattice(layout.shape, layout.shape, steady, steady, layout.unit)
     elif sample:
         lattice = _lattice_for_sample(sample, layout, kernel, steady)
@@ -228,19 +250,11 @@ def prepare_problem(
         if layout.time and not inputs.is_grid:
             _warn_of_shared_cells(observed.cells)
 
-    transform = transform_for(model.transform, observed, layout)
-    data = standardised(inputs, observed, model.trend, transform, None)
-    is_unwanted = model.seasonal is None and (model.kernel or selection.time is False)
-    cycles = None if is_unwanted else cycles_in(data, layout, model.seasonal)
-    if cycles:
-        with warnings.catch_warnings(action="ignore"):  # They have been given already
-            data = standardised(inputs, observed, model.trend, transform, cycles)
-    bounds = bounds_for(kernel, model, lattice, layout, data.scale)
-    places = sample.places if sample else None
+    transform, cycles, data = _working_data(inputs, observed, model, selection)
     return Problem(
         inputs,
         raster,
-        places,
+        sample.places if sample else None,
         given,
         names,
         lattice,
@@ -248,6 +262,6 @@ def prepare_problem(
         transform,
         cycles,
         data,
-        bounds,
+        bounds_for(kernel, model, lattice, layout, data.scale),
         model.kernel is None,
     )

@@ -132,6 +132,8 @@ MODEL: dict[str, dict[str, Any]] = {
     },
     "seed": {"type": int, "help": "the same seed gives the same result (default: 0)"},
 }
+
+# %% ../../nbs/cli/02_parser.ipynb #b289a3d6
 _DASK: dict[str, dict[str, Any]] = {
     "scheduler": {"metavar": "ADDRESS", "help": "of a Dask cluster, for chains, folds and tiles"},
 }
@@ -218,7 +220,7 @@ _COMMANDS: dict[str, tuple[str, str, str, dict]] = {
     ),
 }
 
-
+# %% ../../nbs/cli/02_parser.ipynb #65ed730b
 def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     parser = _Parser(
         prog="msgp", description="Fill gaps in maps, with error bars that follow the terrain."

@@ -222,6 +222,21 @@ def _geometry(
     )
 
 # %% ../../nbs/data/10_layout.ipynb #333a607c
+def _check_coordinates(columns: Mapping[str, xr.Variable]) -> None:
+    for name, each in columns.items():
+        missing = int(pd.isna(each.values).sum())
+        if each.dtype.kind == "f":
+            missing += int(np.isinf(each.values).sum())
+        if missing:
+            raise ValueError(
+                f"the coordinate {name!r} is missing or infinite at {missing} points; drop those"
+            )
+        if not has_distances(each.values):
+            raise TypeError(
+                f"the coordinate {name!r} must hold numbers or dates, but holds {each.values[0]!r}"
+            )
+
+
 def points_layout(
     columns: Mapping[str, xr.Variable],  # One value per point each
     observed: np.ndarray,
@@ -230,30 +245,27 @@ def points_layout(
     direct: bool = False,  # Do without a lattice
     may_be_grid: bool = True,
 ) -> Layout:
-    for name, each in columns.items():
-        if missing := int(
-            pd.isna(each.values).sum() + (each.dtype.kind == "f" and np.isinf(each.values).sum())
-        ):
-            raise ValueError(
-                f"the coordinate {name!r} is missing or infinite at {missing} points; drop those"
-            )
-        if not has_distances(each.values):
-            raise TypeError(
-                f"the coordinate {name!r} must hold numbers or dates, but holds {each.values[0]!r}"
-            )
+    _check_coordinates(columns)
     layout = _as_grid(columns, time) if resolution is None and may_be_grid else None
     if layout and not (direct and suits_points(layout, columns)):
         return layout
+    return _scattered_layout(columns, observed, time, resolution, direct and resolution is None)
+
+# %% ../../nbs/data/10_layout.ipynb #20809fb4
+def _scattered_layout(
+    columns: Mapping[str, xr.Variable],
+    observed: np.ndarray,
+    time: str | None,
+    resolution: object,
+    direct: bool,
+) -> Layout:
     seen = {name: each[observed] for name, each in columns.items()}
     lon, lat = lon_lat = find_lon_lat(columns) or ("", "")
     varying = [name for name, each in seen.items() if (each.values != each.values[0]).any()]
     time = time if time in varying and len(varying) > 1 else None
-    on_sphere = lon in varying or lat in varying
-    projection = (
-        projection_for(lon_lat, seen[lon].values, seen[lat].values)
-        if lon in varying and lat in varying
-        else None
-    )
+    projection = None
+    if lon in varying and lat in varying:
+        projection = projection_for(lon_lat, seen[lon].values, seen[lat].values)
     space = {
         name: each.values
         for name, each in _projected(seen, projection).items()
@@ -264,27 +276,18 @@ def points_layout(
             f"the data must vary along one to three coordinates, but do along {varying}"
         )
 
-    direct = direct and resolution is None
     times = []
     if time:
         places = np.column_stack([as_numbers(name, each) for name, each in space.items()])
         times.append(_time_axis(time, seen[time].values, places, direct))
-    wrapping = (
-        lon
-        if on_sphere
-        and projection is None
-        and lon in space
-        and np.ptp(space[lon].astype(float)) > 180
-        else None
-    )
+    wraps = projection is None and lon in space and np.ptp(space[lon].astype(float)) > 180
     sizes = None if resolution is None else _resolutions(resolution, list(space))
-    scatter = scatter_axes(space, sizes, times[0].size if time else 1, wrapping, direct)
-    axes = [
-        replace(axis, shrink=shrink_at(seen[lat].values))
-        if axis.name == lon and not projection
-        else axis
-        for axis in scatter.axes
-    ]
+    steps = times[0].size if time else 1
+    scatter = scatter_axes(space, sizes, steps, lon if wraps else None, direct)
+    axes = list(scatter.axes)
+    for number, axis in enumerate(axes):
+        if axis.name == lon and not projection:
+            axes[number] = replace(axis, shrink=shrink_at(seen[lat].values))
     constants = [
         read_axis(name, each.values[:1]) for name, each in seen.items() if name not in varying
     ]

@@ -137,7 +137,7 @@ class CrossValidator:
         gain = np.clip(richer - simpler, -_LARGEST_GAIN, _LARGEST_GAIN)
         return gain.mean() > max(errors * gain.std() / len(gain) ** 0.5, penalty / len(self.fold))
 
-
+# %% ../../nbs/optimize/13_model_selection.ipynb #03668986
 def at_observations(trainer: Trainer, weights: np.ndarray) -> np.ndarray:
     # Contiguous, because `take` copies any other array whole at each call.
     return np.ascontiguousarray(weights[(slice(None), *trainer.places.T)])

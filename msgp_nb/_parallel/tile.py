@@ -13,7 +13,7 @@ import numpy as np
 import xarray as xr
 from scipy.ndimage import distance_transform_edt
 
-from .._data.inputs import Inputs
+from .._data.inputs import Inputs, Observed
 from .._data.layout import Layout, flat
 from .._data.working_values import working_values
 from .._model.bounds import Bounds
@@ -180,6 +180,43 @@ def _lattice(tiling: Tiling, layout: Layout) -> Lattice:
     return lattice
 
 # %% ../../nbs/parallel/03_tile.ipynb #827d798f
+def _residuals(
+    tiling: Tiling, observed: Observed, origin: np.ndarray, timed: bool
+) -> tuple[Observations, Adjustments]:
+    "The window's values less the raster's trend, and less cycles that follow the window's places."
+    cells, _, covariates, *_ = observed
+    adjustments = tiling.adjustments
+    values, errors = working_values(observed, adjustments.transform, None, None)
+    centre = tiling.trend.centre - np.pad(origin, (0, len(tiling.covariates)))
+    trend = replace(tiling.trend, centre=centre)
+    design = trend.design(np.hstack([cells, covariates]))
+    residuals = values - design @ tiling.coefficients
+    if (cycles := adjustments.cycles) and len(values):
+        times = true_times(cells, trend.clock)
+        if timed and cycles.harmonics.local_share.any():
+            cycles = estimate_cycles(
+                cycles.harmonics, times, cells[:, 1:], residuals, cycles.coefficients[0]
+            )
+        residuals = residuals - cycles.at(times, cells[:, 1:])[0]
+        adjustments = adjustments._replace(cycles=cycles)
+    scale = tiling.scale
+    known = (errors / scale) ** 2
+    data = Observations(
+        cells, residuals / scale, design, trend, tiling.coefficients, scale, 0, known
+    )
+    return data, adjustments
+
+
+def _with_one_observation(data: Observations, cell: list[int]) -> Observations:
+    return replace(
+        data,
+        cells=np.array([cell], np.int32),
+        values=np.zeros(1),
+        design=np.zeros((1, len(data.trend.terms))),
+        errors=np.zeros(1),
+    )
+
+# %% ../../nbs/parallel/03_tile.ipynb #8c414a6d
 def tile_fit(tiling: Tiling, dataset: xr.Dataset, core: Spans, halo: int) -> Fit:
     spans = widened(core, halo, tiling.layout)
     layout = shifted(tiling.layout, spans)
@@ -187,59 +224,30 @@ def tile_fit(tiling: Tiling, dataset: xr.Dataset, core: Spans, halo: int) -> Fit
     origin = np.array([spans.get(axis.name, Span(0, 0)).start for axis in layout.axes])
     inputs = window_inputs(cut(dataset, spans, tiling.layout).compute(), layout, tiling.covariates)
     observed = inputs.observed()
-    cells, _, covariates, *_ = observed
-    values, errors = working_values(observed, tiling.adjustments.transform, None, None)
-    trend = replace(
-        tiling.trend, centre=tiling.trend.centre - np.pad(origin, (0, len(tiling.covariates)))
-    )
-    design = trend.design(np.hstack([cells, covariates]))
-    residuals = values - design @ tiling.coefficients
-    adjustments = tiling.adjustments
-    if (cycles := adjustments.cycles) and len(values):
-        times = true_times(cells, trend.clock)
-        if lattice.timed and cycles.harmonics.local_share.any():
-            cycles = estimate_cycles(
-                cycles.harmonics, times, cells[:, 1:], residuals, cycles.coefficients[0]
-            )
-        residuals = residuals - cycles.at(times, cells[:, 1:])[0]
-        adjustments = adjustments._replace(cycles=cycles)
-    residuals = residuals / tiling.scale
-    if not len(values):
-        far = [
-            (span.size - 1) * (core[name].start - span.start <= halo)
+    data, adjustments = _residuals(tiling, observed, origin, lattice.timed)
+    count = len(data.values)
+    if not count:
+        far_corner = [
+            span.size - 1 if core[name].start - span.start <= halo else 0
             for name, span in spans.items()
         ]
-        cells = np.array([[0, *far] if lattice.timed else far], np.int32)
-        residuals = np.zeros(1)
-        design = np.zeros((1, len(trend.terms)))
-        errors = np.zeros(1)
-    data = Observations(
-        cells,
-        residuals,
-        design,
-        trend,
-        tiling.coefficients,
-        tiling.scale,
-        0,
-        (errors / tiling.scale) ** 2,
-    )
+        data = _with_one_observation(data, [0, *far_corner] if lattice.timed else far_corner)
     with jax.enable_x64(True):
         if adjustments.outliers is not None:
             is_wild = _outliers(tiling, lattice, data)
             data = replace(
                 data,
-                cells=cells[~is_wild],
-                values=residuals[~is_wild],
-                design=design[~is_wild],
+                cells=data.cells[~is_wild],
+                values=data.values[~is_wild],
+                design=data.design[~is_wild],
                 errors=data.known_variances[~is_wild],
             )
-            adjustments = adjustments._replace(outliers=observed.entries[is_wild[: len(values)]])
+            adjustments = adjustments._replace(outliers=observed.entries[is_wild[:count]])
         model = tiling.model._replace(weights=_weights(tiling, lattice, data, origin))
-    names = np.arange(len(model.weights))
     return Fit(
         inputs,
         PlugInPredictor(lattice, model, data),
-        names,
+        np.arange(len(model.weights)),
         tiling.regions,
         tiling.seed,
         progress=False,

@@ -47,17 +47,23 @@ _LEAST_ESS = 100
 MOST_DIVERGING = 0.05
 
 
+def _row_name(row: tuple, owner_is: str) -> str:
+    owner, name = row
+    if owner in ("shared", "regions", "trend", "the model"):
+        return f"{name} of {owner}"
+    return f"{name} of {owner_is} {owner}"
+
+
 def _failure(table: pd.DataFrame, owner_is: str) -> str:
-    failed = table[(table["r_hat"] > _MOST_R_HAT) | (table["ess"] < _LEAST_ESS)]
-    if failed.empty:
-        return ""
-    owner, name = failed.index[np.argmin(failed["ess"])]
-    where = owner if owner in ("shared", "regions", "trend", "the model") else f"{owner_is} {owner}"
-    return (
-        f"R-hat is up to {failed['r_hat'].max():.3f} (wanted: at most {_MOST_R_HAT}), "
-        f"and {name} of {where} has {failed['ess'].min():.0f} effective draws (wanted: "
-        f"{_LEAST_ESS})"
-    )
+    "The tests that fail, each with its worst row. Empty if all pass."
+    failures = []
+    if (r_hat := table["r_hat"].max()) > _MOST_R_HAT:
+        worst = _row_name(table["r_hat"].idxmax(), owner_is)
+        failures.append(f"{worst} has an R-hat of {r_hat:.3f} (wanted: at most {_MOST_R_HAT})")
+    if (ess := table["ess"].min()) < _LEAST_ESS:
+        worst = _row_name(table["ess"].idxmin(), owner_is)
+        failures.append(f"{worst} has {int(ess)} effective draws (wanted: {_LEAST_ESS})")
+    return ", and ".join(failures)
 
 # %% ../../nbs/results/07_diagnostics.ipynb #5eea3e0a
 def identified(trace: Trace) -> Draws:

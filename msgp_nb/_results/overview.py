@@ -63,8 +63,8 @@ def estimate_overview(
     lines = []
     if smoothing := engine.model.smoothing:
         lines.append(
-            f"Regions pool evidence over {smoothing.window:.2g} cells "
-            f"and blend over {smoothing.spread:.2g}"
+            f"Smoothing of the regions, in cells: {smoothing.window:.2g} for the evidence "
+            f"and {smoothing.spread:.2g} for the weights"
         )
     rows = fitted_rows(engine, axes, names)
     return lines, _table((owner, name, f"{value:.3g}") for owner, name, value in rows)

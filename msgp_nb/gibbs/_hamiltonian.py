@@ -78,8 +78,48 @@ def normal_like(key: Array, tree: Any) -> Any:
 
 # %% ../../nbs/gibbs/05_hamiltonian.ipynb #4c97279c
 _DIVERGENCE = 100
+_NOT_FINITE = 1e300
 
 
+class _Tally(NamedTuple):
+    point: Point
+    momentum: Any
+    notes: Any  # The points' notes, each times its chance
+    first_cache: Any  # From the start's evaluation, if it is wanted
+    steps: Any = -1
+    first_energy: Any = 0.0
+    lowest_energy: Any = np.inf
+    highest_energy: Any = -np.inf
+    chance: Any = 0.0  # Of accepting this point
+    weight: Any = 0.0  # The sum of the chances
+
+    def diverged(self) -> Array:
+        span = self.highest_energy - self.lowest_energy
+        return (span > _DIVERGENCE) | (self.highest_energy >= _NOT_FINITE)
+
+    def after(self, point: Point, momentum: Any) -> "_Tally":
+        at_start = partial(jnp.where, self.steps < 0)
+        energy = jnp.nan_to_num(point.energy + _kinetic(momentum), nan=_NOT_FINITE)
+        first_energy = at_start(energy, self.first_energy)
+        chance = jnp.where(energy < _NOT_FINITE, jnp.exp(jnp.minimum(first_energy - energy, 0)), 0)
+        notes = jax.tree.map(lambda note: jnp.where(chance > 0, note, 0), point.notes)
+        first_cache = self.first_cache
+        if first_cache is not None:
+            first_cache = jax.tree.map(at_start, point.cache, first_cache)
+        return _Tally(
+            point,
+            momentum,
+            _add(self.notes, chance, notes),
+            first_cache,
+            self.steps + 1,
+            first_energy,
+            jnp.minimum(self.lowest_energy, energy),
+            jnp.maximum(self.highest_energy, energy),
+            chance,
+            self.weight + chance,
+        )
+
+# %% ../../nbs/gibbs/05_hamiltonian.ipynb #50b0b3f7
 def hamiltonian_step(
     key: Array,
     evaluate: Callable[[Any, Any], Point],
@@ -95,58 +135,23 @@ def hamiltonian_step(
     drift = _drift(rates, size)
 
     # The first pass takes a step of length zero, so that `evaluate` is compiled only once.
-    def leap(carry: dict) -> dict:
-        length = jnp.where(carry["steps"] < 0, 0, size)
-        before = carry["point"]
-        standing = (before.position, carry["momentum"])
-        moved = drift(before.position, _kick(carry["momentum"], before, rates, length / 2))
+    def leap(tally: _Tally) -> _Tally:
+        length = jnp.where(tally.steps < 0, 0, size)
+        before = tally.point
+        standing = (before.position, tally.momentum)
+        moved = drift(before.position, _kick(tally.momentum, before, rates, length / 2))
         position, momentum = jax.tree.map(partial(jnp.where, length == 0), standing, moved)
         point = evaluate(position, before.cache)
-        momentum = _kick(momentum, point, rates, length / 2)
-        energy = jnp.nan_to_num(point.energy + _kinetic(momentum), nan=1e300)
-        first = jnp.where(carry["steps"] < 0, energy, carry["first"])
-        chance = jnp.where(energy < 1e300, jnp.exp(jnp.minimum(first - energy, 0)), 0)
-        notes = _add(
-            carry["notes"],
-            chance,
-            jax.tree.map(lambda note: jnp.where(chance > 0, note, 0), point.notes),
-        )
-        extremes = {
-            "low": jnp.minimum(carry["low"], energy),
-            "high": jnp.maximum(carry["high"], energy),
-        }
-        totals = {"notes": notes, "weight": carry["weight"] + chance, "steps": carry["steps"] + 1}
-        if renew:
-            is_start = partial(jnp.where, carry["steps"] < 0)
-            totals["renewed"] = jax.tree.map(is_start, point.cache, carry["renewed"])
-        return (
-            {"point": point, "momentum": momentum, "first": first, "chance": chance}
-            | extremes
-            | totals
-        )
+        return tally.after(point, _kick(momentum, point, rates, length / 2))
 
-    def diverged(carry: dict) -> Array:
-        return (carry["high"] - carry["low"] > _DIVERGENCE) | (carry["high"] >= 1e300)
+    blank = jax.tree.map(jnp.zeros_like, jax.eval_shape(evaluate, start, cache))
+    blank = blank._replace(position=start, cache=cache)
+    empty = _Tally(blank, normal_like(momentum_key, start), blank.notes, cache if renew else None)
+    end = jax.lax.while_loop(lambda tally: (tally.steps < steps) & ~tally.diverged(), leap, empty)
 
-    blank = jax.tree.map(jnp.zeros_like, jax.eval_shape(evaluate, start, cache))._replace(
-        position=start, cache=cache
-    )
-    carry = {
-        "point": blank,
-        "momentum": normal_like(momentum_key, start),
-        "notes": blank.notes,
-        "steps": -1,
-    }
-    carry |= {"first": 0.0, "chance": 0.0, "weight": 0.0, "low": np.inf, "high": -np.inf}
-    if renew:
-        carry["renewed"] = cache
-    end = jax.lax.while_loop(lambda carry: (carry["steps"] < steps) & ~diverged(carry), leap, carry)
-    acceptance = jnp.where(diverged(end), 0, end["chance"])
+    acceptance = jnp.where(end.diverged(), 0, end.chance)
     accepted = jax.random.uniform(accept_key) < acceptance
-    reached = (end["point"].position, end["point"].cache)
-    position, cache = jax.tree.map(
-        lambda new, old: jnp.where(accepted, new, old), reached, (start, end.get("renewed", cache))
-    )
-    return Trajectory(
-        position, cache, acceptance, diverged(end), end["steps"], end["notes"], end["weight"]
-    )
+    reached = (end.point.position, end.point.cache)
+    rejected = (start, end.first_cache if renew else cache)
+    position, cache = jax.tree.map(partial(jnp.where, accepted), reached, rejected)
+    return Trajectory(position, cache, acceptance, end.diverged(), end.steps, end.notes, end.weight)

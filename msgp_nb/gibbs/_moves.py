@@ -134,16 +134,14 @@ class _Chart:
         self.origin, self.unflatten = ravel_pytree(
             _coordinates(state, setting, components, regions)
         )
-        cosines = (
-            state.partition.white * jnp.sqrt(_stiffness(state.partition.log_range, metric, setting))
-            if regions
-            else None
-        )
+        cosines = None
+        rates = None
+        if regions:
+            _, log_range, white = state.partition
+            cosines = white * jnp.sqrt(_stiffness(log_range, metric, setting))
+            rates = jax.lax.rsqrt(_stiffness(metric.log_range, metric, setting))
         self.start = (jnp.zeros_like(self.origin), cosines)
-        self.rates = (
-            0.0,
-            jax.lax.rsqrt(_stiffness(metric.log_range, metric, setting)) if regions else None,
-        )
+        self.rates = (0.0, rates)
         self.weights = map_weights(state, setting)
 
     def parts(self, step: Array) -> dict[str, Array]:

@@ -29,7 +29,7 @@ class _Member(PointPredictor):
     def _extra_variance(self, points: Points, variance: np.ndarray, noise: bool) -> np.ndarray:
         return noise_at(self.kriging.model, points) if noise else np.zeros(len(variance))
 
-
+# %% ../../nbs/gibbs/20_point_predict.ipynb #a935ff6e
 @dataclass(frozen=True)
 class PointPosterior(PosteriorPredictor):
     "The surface given scattered observations, averaged over the chains' snapshots."
