@@ -14,6 +14,7 @@ import numpy as np
 from scipy.special import logsumexp
 
 from .._kriging.neighbours import scrambled
+from .._model.bounds import COUPLING_BOUNDS, Bounds
 from .._model.components import Components, term_variances
 from .batches import Effort, FixedWeights, Weighting, stationary
 from .model_selection import FOLDS, MOST_SCORED, CrossValidator, first_smoothing
@@ -141,6 +142,19 @@ def _anchor(trainer: Trainer, single: Components) -> Components:
     restarted = trainer.start.terms[0] | {"level": least}
     return jax.tree.map(np.clip, replace(single, terms=(restarted, shared)), *trainer.bounds)
 
+# %% ../../nbs/optimize/14_estimate.ipynb #1975c24f
+def _is_independent(bounds: Bounds) -> bool:
+    return np.array_equal(bounds.upper.coupling, COUPLING_BOUNDS["independent"][1:])
+
+
+def _with_time_ranges_of(anchor: Components, bounds: Bounds) -> Bounds:
+    sides = [jax.tree.map(np.array, side) for side in bounds]
+    for side in sides:
+        for kind, term, fitted in zip(anchor.kernel._terms(), side.terms, anchor.terms):
+            if not kind.shared:
+                term["range"][:, 0] = fitted["range"][:, 0]
+    return Bounds(*sides)
+
 # %% ../../nbs/optimize/14_estimate.ipynb #1a616a2d
 def _refit(
     trainer: Trainer, components: Components, weighting: Weighting, anchor: Components
@@ -150,6 +164,8 @@ def _refit(
     effort = _thorough(trainer, small=1000 if trainer.lattice.timed else 16_384)
     if trainer.lattice.timed:
         effort = effort._replace(blocks=2 * effort.blocks)
+    if len(trainer.values) <= 400:
+        effort = effort._replace(enough=1e-5)
     return trainer.train(components, weighting, anchor, effort, sds)
 
 
@@ -222,6 +238,8 @@ def optimize(
 
     validator = CrossValidator(trainer, patchy)
     anchor = _anchor(trainer, single)
+    if patchy and trainer.lattice.timed and not _is_independent(trainer.bounds):
+        trainer.bounds = _with_time_ranges_of(anchor, trainer.bounds)
     components, evidence, smoothing = _alternate(validator, anchor, most)
     kept = _prune(validator, evidence, smoothing)
     weighting = validator.cross_fitted(evidence[kept], smoothing)
