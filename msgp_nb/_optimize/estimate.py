@@ -14,7 +14,7 @@ import numpy as np
 from scipy.special import logsumexp
 
 from .._kriging.neighbours import scrambled
-from .._model.bounds import COUPLING_BOUNDS, Bounds
+from .._model.bounds import Bounds
 from .._model.components import Components, term_variances
 from .batches import Effort, FixedWeights, Weighting, stationary
 from .model_selection import FOLDS, MOST_SCORED, CrossValidator, first_smoothing
@@ -144,7 +144,9 @@ def _anchor(trainer: Trainer, single: Components) -> Components:
 
 # %% ../../nbs/optimize/14_estimate.ipynb #1975c24f
 def _is_independent(bounds: Bounds) -> bool:
-    return np.array_equal(bounds.upper.coupling, COUPLING_BOUNDS["independent"][1:])
+    "A coupling is either absent, or learned, or fixed at zero."
+    lower, upper = bounds
+    return lower.coupling is not None and bool(np.all(lower.coupling == upper.coupling))
 
 
 def _with_time_ranges_of(anchor: Components, bounds: Bounds) -> Bounds:

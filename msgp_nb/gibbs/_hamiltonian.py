@@ -98,14 +98,14 @@ class _Tally(NamedTuple):
         return (span > _DIVERGENCE) | (self.highest_energy >= _NOT_FINITE)
 
     def after(self, point: Point, momentum: Any) -> "_Tally":
-        at_start = partial(jnp.where, self.steps < 0)
+        is_start = self.steps < 0
         energy = jnp.nan_to_num(point.energy + _kinetic(momentum), nan=_NOT_FINITE)
-        first_energy = at_start(energy, self.first_energy)
+        first_energy = jnp.where(is_start, energy, self.first_energy)
         chance = jnp.where(energy < _NOT_FINITE, jnp.exp(jnp.minimum(first_energy - energy, 0)), 0)
         notes = jax.tree.map(lambda note: jnp.where(chance > 0, note, 0), point.notes)
         first_cache = self.first_cache
         if first_cache is not None:
-            first_cache = jax.tree.map(at_start, point.cache, first_cache)
+            first_cache = jax.tree.map(partial(jnp.where, is_start), point.cache, first_cache)
         return _Tally(
             point,
             momentum,
