@@ -69,6 +69,8 @@ MODULES = {
     "sklearn": "sklearn.gaussian_process",
     "daily": "scipy.optimize",
     "dineof": "pydineof",
+    "regression": "numpy",
+    "climatology": "numpy",
 }
 OPTIONS = {"msgp": {}, "stationary": {"components": 1}, "auto": {"transform": "auto"}}
 QUANTILES = (0.005, 0.25, 0.75, 0.995)
@@ -167,8 +169,8 @@ def ours(
 def theirs(
     method: str, name: str, values: xr.DataArray, names: list[str], held_out: xr.DataArray
 ) -> np.ndarray:
-    if method == "dineof":
-        return peers.dineof(values.where(~held_out), held_out.values)
+    if method in ("dineof", "climatology"):
+        return getattr(peers, method)(values.where(~held_out), held_out.values)
     seen, base = values.notnull() & ~held_out, xr.zeros_like(values)
     if values.ndim == 3 and (seen.any(names[0]) | ~held_out.any(names[0])).all():
         # No peer has a term for each place's climate, so it is taken out for them.
@@ -189,6 +191,9 @@ def theirs(
     mean, sd = getattr(peers, method)(
         (points - centre) / size, anomalies, (targets - centre) / size, settings
     )
+    if "truth" in values.coords:
+        # Their sd includes the noise, so only their mean can be held against the surface.
+        sd = np.zeros(len(sd))
     return np.array([mean + base.values[held_out.values], sd])
 
 
@@ -239,13 +244,17 @@ def pooled_scores(folds: list[Fold]) -> dict[str, float]:
 def suits(method: str, path: Path, split: str) -> bool:
     if method == "auto":
         return path.suffix != ".nc"
-    if method not in (*DENSE, "daily", "dineof"):
+    if method not in (*DENSE, "daily", "dineof", "regression", "climatology"):
         return True
     values, names, _ = read(path, split)
     if method == "daily":
         return is_timed(values, names) and values.ndim == 1
     if method == "dineof":
         return values.ndim == 3 and split != "test_last"
+    if method == "climatology":
+        return split == "test_last"
+    if method == "regression":
+        return bool(covariates_of(values))
     return values.size <= MOST_DENSE
 
 

@@ -141,6 +141,8 @@ def main() -> None:
     parser.add_argument("folder", type=Path, nargs="?")
     parser.add_argument("case", nargs="?")
     parser.add_argument("--seeds", type=int, default=1)
+    parser.add_argument("--warmup", type=int, help="for default, in place of its own length")
+    parser.add_argument("--draws", type=int, help="likewise")
     parser.add_argument("--moves", default="marginal,collapsed,augmented")
     arguments = parser.parse_args()
     if arguments.study == "coupling":
@@ -151,7 +153,8 @@ def main() -> None:
         runs = {each: {"method": "gibbs", "moves": each} for each in arguments.moves.split(",")}
         compare("moves", arguments.folder, arguments.case, runs)
     else:
-        runs = {f"seed {n}": {"method": "gibbs", "seed": n} for n in range(arguments.seeds)}
+        sampler = {"method": "gibbs", "warmup": arguments.warmup, "draws": arguments.draws}
+        runs = {f"seed {n}": sampler | {"seed": n} for n in range(arguments.seeds)}
         compare("sampler", arguments.folder, arguments.case, runs | {"optimize": {}})
 
 

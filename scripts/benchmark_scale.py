@@ -1,6 +1,6 @@
 """Measure how time and memory grow, and what a sweep costs at the paper's size.
 
-python scripts/benchmark_scale.py maps [--sides 387,1225,2000]    fill simulated square maps
+python scripts/benchmark_scale.py maps [--sides 387,1225]    fill simulated square maps
 python scripts/benchmark_scale.py sweeps FILE
     on 30 x 109 x 134 cells of a cube without gaps
 """
@@ -133,7 +133,7 @@ def main() -> None:
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     studies = parser.add_subparsers(dest="study", required=True)
-    studies.add_parser("maps").add_argument("--sides", default="387,1225,2000")
+    studies.add_parser("maps").add_argument("--sides", default="387,1225")
     studies.add_parser("sweeps").add_argument("file")
     arguments = parser.parse_args()
     if arguments.study == "maps":

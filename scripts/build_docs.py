@@ -81,7 +81,10 @@ def reference_for(name: str) -> str:
             parts.append(f"```python\n{body.strip().replace('  # doctest: +SKIP', '')}\n```")
             continue
         entries = re.findall(r"^(\S.*)\n((?: +.*\n?)*)", body, re.MULTILINE)
-        rows = [f"| `{term}` | {' '.join(meaning.split())} |" for term, meaning in entries]
+        rows = [
+            f"| `{term.replace('`', '')}` | {' '.join(meaning.split())} |"
+            for term, meaning in entries
+        ]
         parts.append("\n".join([f"| {title} | |", "|--|--------|", *rows]))
     return "\n\n".join(parts)
 

@@ -17,7 +17,7 @@ Answer = tuple[np.ndarray, np.ndarray]
 class Settings(NamedTuple):
     smoothness: float = 0.5  # Of the Matérn covariance
     timed: bool = False  # The first coordinate is time
-    covariates: tuple = ()  # At the points and at the targets. Only GPBoost and `daily` use them
+    covariates: tuple = ()  # At the points and at the targets. GPBoost and the baselines use them
 
 
 def _with_ones(points: np.ndarray) -> np.ndarray:
@@ -194,6 +194,23 @@ def daily(
         share += (unexplained @ covariance * unexplained).sum(axis=1)
         sd[wanted] = np.sqrt(variance * share + 1e-12)
     return mean, sd
+
+
+def regression(
+    points: np.ndarray, values: np.ndarray, targets: np.ndarray, settings: Settings
+) -> Answer:
+    """Least squares on the covariates alone, with no regard to the place."""
+    known, wanted = settings.covariates
+    _, trend, scale = _detrended(known, values, wanted)
+    return trend, np.full(len(trend), scale)
+
+
+def climatology(cube: xr.DataArray, held_out: np.ndarray) -> Answer:
+    """Each place's mean and sd over time."""
+    time = cube.dims[0]
+    mean = cube.mean(time).broadcast_like(cube)
+    sd = cube.std(time, ddof=1).broadcast_like(cube)
+    return mean.values[held_out], sd.values[held_out]
 
 
 def dineof(cube: xr.DataArray, held_out: np.ndarray) -> Answer:

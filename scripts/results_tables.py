@@ -42,6 +42,8 @@ METHODS = {
     "muygpys": "MuyGPyS",
     "dineof": "DINEOF",
     "daily": "day by day",
+    "regression": "regression on the covariate",
+    "climatology": "each place's mean",
 }
 
 
@@ -195,6 +197,12 @@ def differences(row: pd.Series) -> str:
     return f"{row['means differ']:.2f} / {row['sds differ']:.1%}" if row["sds differ"] else ""
 
 
+SAMPLED = {
+    "rain_300": "a part of na_rainfall",
+    "rockies": "60 by 60 cells of rm_elevation",
+}
+
+
 def sampler() -> list[Row]:
     found = read_results("sampler", ["case", "run"]).sort_values("values", kind="stable")
     rows = []
@@ -202,9 +210,10 @@ def sampler() -> list[Row]:
         seeds = runs.loc[case].drop("optimize")
         rows.append(
             {
-                "case": case,
+                "case": SAMPLED.get(case, case),
                 "values": f"{seeds['values'].iloc[0]:,.0f}",
                 "seconds to fit": ", ".join(f"{each:.0f}" for each in seeds["seconds to fit"]),
+                "to predict": f"{(seeds['seconds in all'] - seeds['seconds to fit']).mean():.0f}",
                 "R-hat": ", ".join(f"{each:.2f}" for each in seeds["R-hat"]),
                 "effective draws": ", ".join(f"{each:.0f}" for each in seeds["effective draws"]),
                 "CRPS": ", ".join(map(digits, seeds["crps"])),
@@ -260,7 +269,7 @@ TABLES: dict[str, Callable[[], list[Row]]] = {
         side_by_side, MAPS, "stationary gpboost muygpys", "rmse crps interval_score"
     ),
     "cubes": partial(our_scores, CUBES),
-    "peers on cubes": partial(side_by_side, CUBES, "muygpys dineof", "rmse crps"),
+    "peers on cubes": partial(side_by_side, CUBES, "muygpys dineof climatology", "rmse crps"),
     "points": partial(our_scores, SMALL_TABLES + LARGE_TABLES),
     "peers on small tables": partial(
         side_by_side,
@@ -268,7 +277,7 @@ TABLES: dict[str, Callable[[], list[Row]]] = {
         "stationary gpboost sklearn pykrige muygpys",
         "crps interval_score",
     ),
-    "peers on large tables": partial(side_by_side, LARGE_TABLES, "gpboost", "rmse crps"),
+    "peers on large tables": partial(side_by_side, LARGE_TABLES, "gpboost regression", "rmse crps"),
     "stations": partial(side_by_side, STATIONS, "msgp daily", "rmse crps coverage"),
     "transforms": partial(side_by_side, SKEWED, "msgp auto", "rmse crps coverage"),
     "dirty data": dirty_data,
