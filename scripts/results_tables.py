@@ -198,6 +198,7 @@ def differences(row: pd.Series) -> str:
 
 
 SAMPLED = {
+    "colorado_precip_1981": "Colorado precipitation",
     "rain_300": "a part of na_rainfall",
     "rockies": "60 by 60 cells of rm_elevation",
 }
