@@ -5,7 +5,8 @@
 # %% auto #0
 __all__ = ['run_command']
 
-# %% ../../nbs/cli/03_commands.ipynb #a871fa01
+# %% ../../nbs/cli/03_commands.ipynb #45b268a5
+import io
 import itertools
 import sys
 import warnings
@@ -321,7 +322,7 @@ def _cv(arguments: Namespace) -> None:
     scores.loc["mean"] = scores.mean()
     print(scores.to_string(float_format="{:.4g}".format))
 
-# %% ../../nbs/cli/03_commands.ipynb #0deba8ee
+# %% ../../nbs/cli/03_commands.ipynb #44c646c2
 def _check_figure_path(path: Path) -> None:
     if path.suffix[1:].lower() not in FigureCanvasBase.get_supported_filetypes():
         raise ValueError(
@@ -331,7 +332,13 @@ def _check_figure_path(path: Path) -> None:
 
 def _write_figure(figure: Figure, path: Path) -> None:
     with atomically(path) as temporary:
-        figure.savefig(temporary, dpi=110)
+        if path.suffix.lower() == ".pgf":  # Its images go into files beside it
+            figure.savefig(temporary, dpi=110)
+        else:
+            # Pillow does not notice if the disk fills at the end of a JPEG or TIFF.
+            memory = io.BytesIO()
+            figure.savefig(memory, format=path.suffix[1:], dpi=110)
+            temporary.write_bytes(memory.getbuffer())
     plt.close(figure)
     print(f"Wrote {path}")
 

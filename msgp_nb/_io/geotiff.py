@@ -130,7 +130,7 @@ def _nodata(image: np.ndarray, wanted: float | None) -> float:
     low, high = np.nanmin(image), np.nanmax(image)
     return wanted if not low - (high - low) / 100 <= wanted <= high + (high - low) / 100 else np.nan
 
-# %% ../../nbs/io/06_geotiff.ipynb #44cc2331
+# %% ../../nbs/io/06_geotiff.ipynb #cb2ddb2f
 def _placement(pred: xr.Dataset, ground: Ground, rasterio: Any) -> dict[str, Any]:
     "The arguments of `rasterio.open` that put the image on the ground."
     crs = (
@@ -172,12 +172,19 @@ def write_geotiff(
     }
     with (
         warnings.catch_warnings(action="ignore", category=rasterio.errors.NotGeoreferencedWarning),
-        rasterio.open(
-            path, "w", "GTiff", **profile, **_placement(pred, ground, rasterio), BIGTIFF="IF_SAFER"
-        ) as file,
+        # GDAL does not tell us if the disk fills, so it writes to memory.
+        rasterio.MemoryFile(filename="map.tif") as memory,
+        rasterio.MemoryFile(
+            dirname=Path(memory.name).parent.name, filename="map.tif.aux.xml"
+        ) as aux,
     ):
-        file.write(np.where(np.isnan(image), nodata, image).astype(image.dtype))
-        if "rpcs" in raster:
-            file.rpcs = rasterio.rpc.RPC(**raster["rpcs"])
-        file.descriptions = [name.rstrip() for name in bands]
-        file.units = ["" if "exceeds_" in name else units for name in bands]
+        placement = _placement(pred, ground, rasterio)
+        with memory.open(driver="GTiff", **profile, **placement, BIGTIFF="IF_SAFER") as file:
+            file.write(np.where(np.isnan(image), nodata, image).astype(image.dtype))
+            if "rpcs" in raster:
+                file.rpcs = rasterio.rpc.RPC(**raster["rpcs"])
+            file.descriptions = [name.rstrip() for name in bands]
+            file.units = ["" if "exceeds_" in name else units for name in bands]
+        path.write_bytes(memory.getbuffer())
+        if len(aux):  # It holds a coordinate system that the format cannot
+            Path(f"{path}.aux.xml").write_bytes(aux.getbuffer())

@@ -5,9 +5,11 @@
 # %% auto #0
 __all__ = ['read_table', 'write_table']
 
-# %% ../../nbs/io/04_tables.ipynb #6eb830cd
+# %% ../../nbs/io/04_tables.ipynb #8ef63c20
 import datetime
+import io
 import itertools
+import warnings
 from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import Any
@@ -337,7 +339,7 @@ def _with_types(table: pd.DataFrame) -> pd.DataFrame:
 
     return table.apply(typed)
 
-# %% ../../nbs/io/04_tables.ipynb #a0f5ae7c
+# %% ../../nbs/io/04_tables.ipynb #fda017e8
 def write_table(
     path: Path, kind: str, pred: xr.Dataset, data: xr.DataArray | None, source: dict[str, Any]
 ) -> None:
@@ -364,13 +366,45 @@ def write_table(
     )
     if kind == "parquet":
         return points.to_parquet(path, index=False)
-    return points.to_file(path, engine="pyogrio", index=False)
+    return _write_vector(points, path)
 
 
 def _write_excel(table: pd.DataFrame, path: Path) -> None:
-    with pd.ExcelWriter(path, engine="openpyxl") as writer:
+    memory = io.BytesIO()
+    with pd.ExcelWriter(memory, engine="openpyxl") as writer:
         table.to_excel(writer, index=False)
         for cell in itertools.chain.from_iterable(writer.book.active):
             # openpyxl takes any text that starts with = for a formula.
             if cell.data_type == "f":
                 cell.data_type = "s"
+    path.write_bytes(memory.getbuffer())
+
+# %% ../../nbs/io/04_tables.ipynb #373d8a92
+def _is_whole(points: Any, path: Path) -> bool:
+    pyogrio = import_extra("pyogrio", "vector", "A vector file")
+    try:
+        found = pyogrio.read_dataframe(path)
+        has_index = pyogrio.read_info(path)["capabilities"]["fast_spatial_filter"]
+    except RuntimeError:
+        return False
+    rows_with_values = found.drop(columns="geometry").notna().any(axis=1).sum()
+    return (
+        len(found) == len(points)
+        and found.geometry.count() >= points.is_valid.sum()
+        and rows_with_values >= points["prediction"].count()
+        and (found.crs is not None or points.crs is None)
+        and (has_index or path.suffix.lower() != ".gpkg")
+    )
+
+
+def _write_vector(points: Any, path: Path) -> None:
+    if path.suffix.lower() == ".shp":
+        path = path.with_suffix(".shp")  # As GDAL will name it
+    # A failed write would warn of every value that it lost.
+    with warnings.catch_warnings(record=True) as caught:
+        points.to_file(path, engine="pyogrio", index=False)
+    with warnings.catch_warnings(action="ignore"):
+        if not _is_whole(points, path):
+            raise OSError(f"{path.name}: not written: it came out incomplete; is the disk full?")
+    for each in caught:
+        warn(each.message, each.category)

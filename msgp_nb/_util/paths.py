@@ -5,11 +5,12 @@
 # %% auto #0
 __all__ = ['FilePath', 'require_writable', 'sidecars', 'atomically', 'would_overwrite']
 
-# %% ../../nbs/util/04_paths.ipynb #d6e78545
+# %% ../../nbs/util/04_paths.ipynb #77582935
+import errno
 import os
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 # %% ../../nbs/util/04_paths.ipynb #4997dd74
@@ -31,7 +32,7 @@ def require_writable(path: FilePath) -> Path:
         raise PermissionError(f"cannot write {path}: its folder is read-only")
     return path
 
-# %% ../../nbs/util/04_paths.ipynb #9b5e454e
+# %% ../../nbs/util/04_paths.ipynb #9270a037
 _SIDECARS = {
     ".tif": ".tfw .tifw .wld .aux",
     ".tiff": ".tfw .tiffw .wld .aux",
@@ -47,23 +48,53 @@ def sidecars(path: Path) -> list[Path]:
         path.with_suffix(end) for end in _SIDECARS.get(path.suffix.lower(), "").split()
     ]
 
+# %% ../../nbs/util/04_paths.ipynb #bff87105
+def _put_in_place(new: Path, path: Path) -> None:
+    "`new` is the folder of all that was written."
+    *others, main = sorted(new.iterdir(), key=lambda each: each.name.lower() == path.name.lower())
+    old = list(filter(Path.is_file, sidecars(path)))
+    if path.is_dir() or (path.exists() and main.is_dir()):
+        old.append(path)
+    moves = [(each, new / f"{each.name}.old") for each in old]
+    moves += [(each, path.with_name(each.name)) for each in others]
+    with ExitStack() as undo:
+        for source, target in moves:
+            source.replace(target)
+            undo.callback(target.replace, source)
+        main.replace(path.with_name(main.name))
+        undo.pop_all()
+
+# %% ../../nbs/util/04_paths.ipynb #57feada8
+def _refusal_to_grow(folder: Path) -> OSError | None:
+    files = filter(Path.is_file, folder.iterdir())
+    largest = max(files, key=os.path.getsize, default=folder / "trial")
+    try:
+        with largest.open("ab") as file:
+            file.write(os.urandom(2**24))
+    except OSError as error:
+        return error
+    return None
+
 
 @contextmanager
 def atomically(path: FilePath) -> Iterator[Path]:
     "A temporary path. If all goes well it replaces `path`, along with any sidecars."
     path = require_writable(path).resolve()
-    with tempfile.TemporaryDirectory(prefix=".msgp", dir=path.parent) as scratch:
-        yield Path(scratch, path.name)
-        written = list(Path(scratch).iterdir())
-        for each in filter(Path.is_file, written):
-            with each.open("rb+") as file:
-                os.fsync(file.fileno())
-        for stale in filter(Path.is_file, sidecars(path)):
-            stale.unlink()
-        if path.is_dir() or (path.exists() and Path(scratch, path.name).is_dir()):
-            path.rename(Path(scratch, f"{path.name}.old"))
-        for each in written:
-            each.replace(path.with_name(each.name))
+    with tempfile.TemporaryDirectory(
+        prefix=".msgp", dir=path.parent, ignore_cleanup_errors=True
+    ) as name:
+        scratch = Path(name)
+        try:
+            yield scratch / path.name
+            for each in filter(Path.is_file, scratch.rglob("*")):
+                with each.open("rb+") as file:
+                    os.fsync(file.fileno())
+        except (OSError, RuntimeError) as error:
+            code = getattr(_refusal_to_grow(scratch) or error, "errno", None)
+            if code in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+                raise OSError(code, f"not written: {os.strerror(code)}", str(path)) from error
+            raise
+        _put_in_place(scratch, path)
 
 # %% ../../nbs/util/04_paths.ipynb #72e2c792
 def _is_same(first: Path, second: Path) -> bool:
