@@ -5,9 +5,13 @@
 # %% auto #0
 __all__ = ['read_file', 'check_output', 'write_file']
 
-# %% ../../nbs/io/07_files.ipynb #5d23d42c
+# %% ../../nbs/io/07_files.ipynb #a755b43b
+import shutil
+import sqlite3
 import zipfile
 import zlib
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -18,8 +22,10 @@ from .formats import SUFFIXES, Contents, Wanted, format_named, format_of
 from .geotiff import raster_ground, read_geotiff, write_geotiff
 from .netcdf import read_netcdf, require_fits, write_netcdf
 from .tables import read_table, write_table
+from .._results.statistics import SUMMARY
 from .._util.arguments import import_extra
-from .._util.paths import atomically, require_writable
+from .._util.messages import warn
+from .._util.paths import atomically, require_writable, sidecars
 
 # %% ../../nbs/io/07_files.ipynb #8aa410a7
 def read_file(path: Path, wanted: Wanted) -> Contents:
@@ -39,7 +45,68 @@ def read_file(path: Path, wanted: Wanted) -> Contents:
             raise ValueError(f"{path} is truncated or damaged: {error}") from error
         raise
 
-# %% ../../nbs/io/07_files.ipynb #d3f33160
+# %% ../../nbs/io/07_files.ipynb #0b0301c0
+def _geopackage_tables(path: Path) -> dict[str, str]:
+    "The definition of each table, by its name in lower case. Any other file has none."
+    if path.suffix.lower() != ".gpkg" or not path.is_file():
+        return {}
+    with path.open("rb") as file:
+        if file.read(6) != b"SQLite":
+            return {}
+    query = "SELECT name, sql FROM sqlite_master WHERE type IN ('table', 'view')"
+    try:
+        with closing(sqlite3.connect(path)) as database:
+            database.execute("BEGIN EXCLUSIVE")
+            tables = {name.lower(): sql for name, sql in database.execute(query)}
+    except sqlite3.Error as error:
+        raise ValueError(f"cannot add a layer to {path}: {error}") from error
+    if Path(f"{path}-wal").exists():
+        raise ValueError(f"cannot add a layer to {path}: close it in the program that has it open")
+    return tables
+
+
+@contextmanager
+def _keeping_layers(path: Path, copy: Path) -> Iterator[str | None]:
+    "The layer to write in `copy`, if `path` is a GeoPackage already."
+    tables = _geopackage_tables(path)
+    if not tables:
+        yield None
+        return
+    others = {
+        name for name, sql in tables.items() if not all(f'"{each}"' in sql for each in SUMMARY)
+    }
+    layer = path.stem
+    while layer.lower() in others:
+        layer += "_prediction"
+    if layer != path.stem:
+        warn(f"{path.name} has another layer {path.stem!r}, so the results go in {layer!r}.")
+    modified = path.stat().st_mtime_ns
+    for each in filter(Path.is_file, [path, *sidecars(path)]):
+        shutil.copy(each, copy.parent)
+    yield layer
+    # pyogrio starts afresh if it cannot open a file. GDAL may drop helper tables of its own.
+    lost = others - _geopackage_tables(copy).keys()
+    if any(not name.startswith(("rtree_", "ogr_")) for name in lost):
+        raise ValueError(f"cannot add a layer to {path}: GDAL cannot open it")
+    if _geopackage_tables(path) != tables or path.stat().st_mtime_ns != modified:
+        raise ValueError(f"cannot add a layer to {path}: another program has just changed it")
+
+# %% ../../nbs/io/07_files.ipynb #d7eaacd9
+def _refuse_other_sheets(path: Path) -> None:
+    if not zipfile.is_zipfile(path):
+        return
+    with path.open("rb") as file:
+        sheets = (
+            import_extra("openpyxl", "tables", "Excel")
+            .load_workbook(file, read_only=True)
+            .sheetnames
+        )
+    if sheets != ["Sheet1"]:
+        raise ValueError(
+            f"cannot write {path}: its sheets {sheets} would be lost; name another file"
+        )
+
+# %% ../../nbs/io/07_files.ipynb #2b519035
 _EXTRAS = {
     "zarr": ("zarr", "dask"),
     "geotiff": ("rasterio", "geotiff"),
@@ -57,6 +124,9 @@ def check_output(path: Path, places: xr.DataArray | xr.Dataset, source: dict[str
         raise ValueError(f"cannot write {path}: name a file that ends in one of {endings}")
     if kind in _EXTRAS:
         import_extra(*_EXTRAS[kind], f"Writing {path.suffix}")
+    if kind == "excel":
+        _refuse_other_sheets(path.expanduser())
+    _geopackage_tables(path.expanduser().resolve())
     if kind == "geotiff" and not raster_ground(places):
         raise ValueError(
             f"cannot write {path}: a GeoTIFF needs a regular grid along x and y, or lon and lat. "
@@ -86,4 +156,6 @@ def write_file(
         elif kind == "geotiff":
             write_geotiff(temporary, require_fits(pred).compute(), known, source)
         else:
-            write_table(temporary, kind, require_fits(pred).compute(), known, source)
+            pred = require_fits(pred).compute()
+            with _keeping_layers(path.expanduser().resolve(), temporary) as layer:
+                write_table(temporary, kind, pred, known, source, layer)

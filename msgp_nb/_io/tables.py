@@ -339,9 +339,14 @@ def _with_types(table: pd.DataFrame) -> pd.DataFrame:
 
     return table.apply(typed)
 
-# %% ../../nbs/io/04_tables.ipynb #fda017e8
+# %% ../../nbs/io/04_tables.ipynb #0f8cb36a
 def write_table(
-    path: Path, kind: str, pred: xr.Dataset, data: xr.DataArray | None, source: dict[str, Any]
+    path: Path,
+    kind: str,
+    pred: xr.Dataset,
+    data: xr.DataArray | None,
+    source: dict[str, Any],
+    layer: str | None,
 ) -> None:
     table = _as_rows(pred, data, source)
     if kind == "csv":
@@ -366,7 +371,7 @@ def write_table(
     )
     if kind == "parquet":
         return points.to_parquet(path, index=False)
-    return _write_vector(points, path)
+    return _write_vector(points, path, layer)
 
 
 def _write_excel(table: pd.DataFrame, path: Path) -> None:
@@ -379,12 +384,12 @@ def _write_excel(table: pd.DataFrame, path: Path) -> None:
                 cell.data_type = "s"
     path.write_bytes(memory.getbuffer())
 
-# %% ../../nbs/io/04_tables.ipynb #373d8a92
-def _is_whole(points: Any, path: Path) -> bool:
+# %% ../../nbs/io/04_tables.ipynb #45ceecb3
+def _is_whole(points: Any, path: Path, layer: str | None) -> bool:
     pyogrio = import_extra("pyogrio", "vector", "A vector file")
     try:
-        found = pyogrio.read_dataframe(path)
-        has_index = pyogrio.read_info(path)["capabilities"]["fast_spatial_filter"]
+        found = pyogrio.read_dataframe(path, layer)
+        has_index = pyogrio.read_info(path, layer)["capabilities"]["fast_spatial_filter"]
     except RuntimeError:
         return False
     rows_with_values = found.drop(columns="geometry").notna().any(axis=1).sum()
@@ -397,14 +402,15 @@ def _is_whole(points: Any, path: Path) -> bool:
     )
 
 
-def _write_vector(points: Any, path: Path) -> None:
+def _write_vector(points: Any, path: Path, layer: str | None) -> None:
     if path.suffix.lower() == ".shp":
         path = path.with_suffix(".shp")  # As GDAL will name it
+    options = {"OVERWRITE": "YES"} if layer else {}  # Its name may be in another letter case
     # A failed write would warn of every value that it lost.
     with warnings.catch_warnings(record=True) as caught:
-        points.to_file(path, engine="pyogrio", index=False)
+        points.to_file(path, layer=layer, engine="pyogrio", index=False, **options)
     with warnings.catch_warnings(action="ignore"):
-        if not _is_whole(points, path):
+        if not _is_whole(points, path, layer):
             raise OSError(f"{path.name}: not written: it came out incomplete; is the disk full?")
     for each in caught:
         warn(each.message, each.category)
