@@ -5,13 +5,14 @@
 # %% auto #0
 __all__ = ['cache_folder', 'program_path', 'save_program', 'load_program']
 
-# %% ../../nbs/util/07_program_cache.ipynb #aff30d96
+# %% ../../nbs/util/07_program_cache.ipynb #c0f04876
 import hashlib
 import os
 import pickle
 import platform
+import re
 import sys
-import uuid
+import tempfile
 from contextlib import suppress
 from dataclasses import fields, is_dataclass
 from functools import cache
@@ -27,7 +28,13 @@ from jax.experimental.serialize_executable import deserialize_and_load, serializ
 import msgp_nb
 from .threads import cores
 
-# %% ../../nbs/util/07_program_cache.ipynb #a6749819
+# %% ../../nbs/util/07_program_cache.ipynb #8f76c5f0
+def _is_private(status: os.stat_result) -> bool:
+    if not hasattr(os, "getuid"):
+        return True
+    return status.st_uid == os.getuid() and not status.st_mode & 0o022
+
+
 def cache_folder() -> Path | None:
     "None if there is none that is safe to use."
     name = os.environ.get("MSGP_CACHE_DIR")
@@ -40,14 +47,11 @@ def cache_folder() -> Path | None:
         else:
             folder = Path(name).expanduser()
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-        status = folder.stat()
+        return folder if _is_private(folder.stat()) else None
     except (OSError, RuntimeError):
         return None
-    if hasattr(os, "getuid") and (status.st_uid != os.getuid() or status.st_mode & 0o022):
-        return None
-    return folder
 
-# %% ../../nbs/util/07_program_cache.ipynb #98bc6447
+# %% ../../nbs/util/07_program_cache.ipynb #352448fb
 def _processor() -> str:
     try:
         lines = Path("/proc/cpuinfo").read_text().split("\n\n")[0].splitlines()
@@ -57,16 +61,26 @@ def _processor() -> str:
     return str(kept or platform.node())
 
 
+def _source_files() -> dict[Path, tuple[int, int]]:
+    "With the time of each one's last change, and its size."
+    paths = sorted(Path(msgp_nb.__file__).parent.rglob("*.py"))
+    statuses = {path: path.stat() for path in paths if path.is_file()}
+    return {path: (each.st_mtime_ns, each.st_size) for path, each in statuses.items()}
+
+
+_IMPORTED = _source_files()
+
+
 @cache
 def _surroundings() -> str:
     source = hashlib.sha256()
-    for path in sorted(Path(msgp_nb.__file__).parent.rglob("*.py")):
+    for path in _IMPORTED:
         source.update(path.read_bytes())
     versions = (sys.version, np.__version__, jax.__version__, jaxlib.__version__)
     machine = (platform.machine(), _processor(), cores(), os.environ.get("XLA_FLAGS"))
     return repr((source.hexdigest(), versions, machine))
 
-# %% ../../nbs/util/07_program_cache.ipynb #6803c0bc
+# %% ../../nbs/util/07_program_cache.ipynb #9e238c23
 def _describe(value: Any) -> Any:
     kind = type(value)
     if value is None or isinstance(value, bool | int | float | str | np.number | np.bool_):
@@ -96,17 +110,26 @@ def program_path(call: tuple) -> Path | None:
         return None
     try:
         text = repr((_surroundings(), _describe(call)))
-    except TypeError:
+        if _source_files() != _IMPORTED:
+            return None
+    except (TypeError, OSError):
         return None
     return folder / f"{hashlib.sha256(text.encode()).hexdigest()[:32]}.program"
 
-# %% ../../nbs/util/07_program_cache.ipynb #41092355
+# %% ../../nbs/util/07_program_cache.ipynb #1504b414
 _MOST_BYTES = 500e6
 _CHECKSUM = 32
+_OUR_NAMES = r"[0-9a-f]{32}\.program(\.\w+\.partial)?"
+
+
+def _checksum(path: Path, content: bytes) -> bytes:
+    return hashlib.sha256(path.name.encode() + content).digest()
 
 
 def _prune(folder: Path) -> None:
-    files = [(path.stat(), path) for path in folder.glob("*.program*")]
+    files = [
+        (path.stat(), path) for path in folder.iterdir() if re.fullmatch(_OUR_NAMES, path.name)
+    ]
     total = 0
     for status, path in sorted(files, key=lambda pair: -pair[0].st_mtime):
         total += status.st_size
@@ -117,9 +140,14 @@ def _prune(folder: Path) -> None:
 def save_program(path: Path, program: jax.stages.Compiled) -> None:
     with suppress(Exception):
         content = pickle.dumps(serialize(program))
-        partial = path.with_suffix(f".program.{uuid.uuid4().hex}")
-        partial.write_bytes(hashlib.sha256(content).digest() + content)
-        partial.replace(path)
+        # Only we can write to a file from `mkstemp`, whatever the umask.
+        handle, partial = tempfile.mkstemp(".partial", f"{path.name}.", path.parent)
+        try:
+            with open(handle, "wb") as file:
+                file.write(_checksum(path, content) + content)
+            os.replace(partial, path)
+        finally:
+            Path(partial).unlink(missing_ok=True)
         _prune(path.parent)
 
 
@@ -132,9 +160,13 @@ def _prepare_lapack() -> None:
 
 def load_program(path: Path) -> jax.stages.Compiled | None:
     try:
-        stored = path.read_bytes()
-        content = stored[_CHECKSUM:]
-        if hashlib.sha256(content).digest() != stored[:_CHECKSUM]:
+        with path.open("rb") as file:
+            # We ask the open file, since its name could be given to another at any time.
+            if not _is_private(os.fstat(file.fileno())):
+                return None
+            checksum = file.read(_CHECKSUM)
+            content = file.read()
+        if checksum != _checksum(path, content):
             return None
         if b"lapack" in content:
             _prepare_lapack()
@@ -142,5 +174,5 @@ def load_program(path: Path) -> jax.stages.Compiled | None:
     except Exception:
         return None
     with suppress(OSError):
-        path.touch()
+        os.utime(path)
     return program
