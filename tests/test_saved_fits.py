@@ -6,6 +6,7 @@ import shutil
 from pathlib import Path
 from unittest.mock import patch
 
+import jax.numpy as jnp
 import numpy as np
 import pandas as pd
 import pytest
@@ -18,11 +19,28 @@ from msgp_nb._storage.netcdf_tree import read_tree
 SAVED = Path(__file__).parent / "saved"
 
 
+# Files hold no code, so these fits need their functions again.
+KERNELS = {
+    "v4_covariance": msgp.Covariance(
+        lambda distance, power: jnp.exp(-(distance**power)), {"power": (0.3, 1.9)}
+    ),
+    "v4_spectral_density": msgp.SpectralDensity(lambda squared: (1 + squared) ** -2),
+}
+# These are kriged from neighbours, so a better solver may move a prediction by so many sds.
+APPROXIMATE = {"v4_large_table": 0.1, "v4_large_stations": 0.1}
+
+
 @pytest.mark.parametrize("name", sorted(path.stem for path in SAVED.glob("*.csv")))
 def test_opens_and_predicts(name):
-    fit, expected = msgp.load(SAVED / f"{name}.nc"), pd.read_csv(SAVED / f"{name}.csv")
+    fit = msgp.load(SAVED / f"{name}.nc", kernel=KERNELS.get(name))
+    expected = pd.read_csv(SAVED / f"{name}.csv")
     pred = fit.predict()
-    assert_allclose(pred["prediction"].values.ravel(), expected["prediction"], atol=1e-4)
+    means = pred["prediction"].values.ravel()
+    if name in APPROXIMATE:
+        moved = (means - expected["prediction"]) / expected["sd"]
+        assert_allclose(moved, 0, atol=APPROXIMATE[name])
+    else:
+        assert_allclose(means, expected["prediction"], atol=1e-4)
     # A part of the sd is simulated, and a later release may draw other numbers for it.
     assert_allclose(pred["sd"].values.ravel(), expected["sd"], rtol=0.1)
     assert_allclose(fit.regions().values[0].ravel(), expected["first_weight"], atol=1e-5)
