@@ -158,10 +158,10 @@ def ours(
     # One round of kriging gives the quantiles too. Where the truth is known, it has no noise.
     targets = rows_of(values, names + covariates_of(values), held_out)
     pred = fit._prediction(targets, Statistics(0.95, QUANTILES), noise="truth" not in values.coords)
-    posterior = fit._predictor
+    posterior = fit._posterior
     notes = {
         "components": len(posterior.model.components),
-        "iterations": getattr(posterior.kriging, "most_iterations", 0),
+        "iterations": posterior.solver.most_iterations,
     }
     return pred.reset_coords(drop=True).drop_vars("point"), notes
 

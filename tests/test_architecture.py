@@ -2,6 +2,7 @@
 
 import ast
 import importlib.util
+import inspect
 import re
 from pathlib import Path
 
@@ -76,3 +77,54 @@ def test_module(path):
 def test_the_dense_reference_stands_alone():
     source = (PACKAGE / "_model" / "dense_reference.py").read_text(encoding="utf-8")
     assert set(imports_of(source, "_model.dense_reference")) == {"numpy"}
+
+
+def own_classes():
+    for path in MODULES:
+        if path.stem != "__main__":
+            module = importlib.import_module(f"msgp_nb.{name_of(path)}")
+            classes = inspect.getmembers(module, inspect.isclass)
+            yield from (kind for _, kind in classes if kind.__module__ == module.__name__)
+
+
+def test_no_class_has_more_than_two_of_ours_above_it():
+    ancestors = {
+        kind.__name__: [each for each in kind.__mro__[1:] if each.__module__.startswith("msgp_nb")]
+        for kind in own_classes()
+    }
+    assert len(ancestors["StationSolver"]) == 2
+    assert [name for name, above in ancestors.items() if len(above) > 2] == []
+
+
+def type_tests(source):
+    """The names of the classes that `isinstance` is asked about."""
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.Call) and getattr(node.func, "id", "") == "isinstance":
+            yield from (each.id for each in ast.walk(node.args[1]) if isinstance(each, ast.Name))
+
+
+def test_nothing_above_the_solver_asks_which_engine_it_has():
+    assert list(type_tests("isinstance(x, A | B)")) == ["A", "B"]
+    homes = ("msgp_nb._kriging", "msgp_nb._optimize", "msgp_nb._prediction")
+    engines = {kind.__name__ for kind in own_classes() if kind.__module__.startswith(homes)}
+    for path in MODULES:
+        if path.parent.name != "_kriging":
+            assert not engines & set(type_tests(path.read_text(encoding="utf-8"))), name_of(path)
+
+
+def size_thresholds(source):
+    """The lines that compare a count with a number of a hundred or more."""
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.Compare):
+            sides = [node.left, *node.comparators]
+            counts = re.search(r"len\(|\.size\b|prod\(|count", ast.unparse(node))
+            numbers = [side.value for side in sides if isinstance(side, ast.Constant)]
+            if counts and any(isinstance(each, int | float) and each >= 100 for each in numbers):
+                yield ast.unparse(node)
+
+
+def test_thresholds_of_size_stand_on_one_page():
+    assert list(size_thresholds("len(a) > 2000 or len(a) > 2")) == ["len(a) > 2000"]
+    for path in MODULES:
+        if name_of(path).split(".")[0] in CORE or path.parent.name in ("_data", "_api"):
+            assert list(size_thresholds(path.read_text(encoding="utf-8"))) == [], name_of(path)

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['fill']
 
-# %% ../../nbs/api/16_fill.ipynb #01eb8aff
+# %% ../../nbs/api/16_fill.ipynb #bf31f207
 import warnings
 from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
@@ -14,22 +14,23 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from .fit import fit
-from .slices import by_slices
+from .slices import by_slices, fit_or_condition
 from .._data.arrays import as_array, plain_table
 from .._data.choice import choose_columns
 from .._data.decoding import decoded, encoded_like
 from .._data.variables import listed, named, named_covariates, pick_variable
 from .._results.fitted import Fit
 
-# %% ../../nbs/api/16_fill.ipynb #0e4234ec
+# %% ../../nbs/api/16_fill.ipynb #cc317bd6
 def _prediction(fitted: Fit) -> xr.Dataset:
     return fitted._mean().to_dataset(name="prediction")
 
 
 def _means(data: Any, like: xr.DataArray | None, by: list, options: dict[str, Any]) -> xr.Variable:
     answer = (
-        by_slices(data, like, by, _prediction, options) if by else _prediction(fit(data, **options))
+        by_slices(data, like, by, _prediction, options)
+        if by
+        else _prediction(fit_or_condition(data, **options))
     )
     return answer["prediction"].variable
 
@@ -52,14 +53,17 @@ def _filled_column(column: pd.Series, means: np.ndarray) -> pd.Series:
 
 
 def _filled_table(table: pd.DataFrame, by: list, options: dict[str, Any]) -> pd.DataFrame:
-    plain, geometry, _ = plain_table(table)
-    coords = listed(options.get("coords")) or None
-    with warnings.catch_warnings(action="ignore"):  # The fit gives them again
-        value, coords = choose_columns(
-            plain, options.get("value"), coords, options.get("time"), _taken(options) + by, geometry
-        )
+    value = options.get("value")
+    if options.get("model") is None:
+        plain, geometry, _ = plain_table(table)
+        coords = listed(options.get("coords")) or None
+        with warnings.catch_warnings(action="ignore"):  # The fit gives them again
+            value, coords = choose_columns(
+                plain, value, coords, options.get("time"), _taken(options) + by, geometry
+            )
+        options = options | {"coords": coords}
     filled = table.copy()
-    means = _means(table, None, by, options | {"value": value, "coords": coords})
+    means = _means(table, None, by, options | {"value": value})
     filled[value] = _filled_column(table[value], means.values)
     return filled
 
@@ -71,15 +75,15 @@ def _filled_array(
         array.dims[each] if isinstance(each, int) and abs(each + 0.5) < array.ndim else each
         for each in by
     ]
-    means = xr.Variable(array.dims, _means(data, array, by, options).data)
+    means = xr.Variable(array.dims, _means(data, array, by, options).data.reshape(array.shape))
     values = means.where(decoded(array).variable.isnull())
     return array.copy(data=encoded_like(array, values).transpose(*array.dims).data)
 
-# %% ../../nbs/api/16_fill.ipynb #0df7f62a
+# %% ../../nbs/api/16_fill.ipynb #3373eb0b
 def _filled_series(series: pd.Series, by: list, options: dict[str, Any]) -> pd.Series:
     if by:
         raise ValueError("by= needs an array or a table, and a Series has one axis")
-    means = fit(series, **options)._mean()
+    means = fit_or_condition(series, **options)._mean()
     if isinstance(series.index, pd.MultiIndex):
         return _filled_column(series, means.to_series().reindex(series.index).to_numpy())
     return _filled_column(series, means.values)
@@ -103,8 +107,14 @@ def _filled_plain(data: Any, by: list, options: dict[str, Any]) -> Any:
         filled[gaps] = values[gaps].round().clip(*_limits(filled.dtype))
     return filled
 
-# %% ../../nbs/api/16_fill.ipynb #4238efc0
-def fill(data: Any, *, by: Hashable | Sequence[Hashable] | None = None, **options: Any) -> Any:
+# %% ../../nbs/api/16_fill.ipynb #118f678d
+def fill(
+    data: Any,
+    *,
+    by: Hashable | Sequence[Hashable] | None = None,
+    model: Fit | None = None,
+    **options: Any,
+) -> Any:
     """Fill the gaps in an array or a table.
 
     Parameters
@@ -114,8 +124,10 @@ def fill(data: Any, *, by: Hashable | Sequence[Hashable] | None = None, **option
     by
         An axis or a column, or a list of them, whose slices are filled apart: the bands of an
         image, or a fourth dimension. With `client=`, the slices run on Dask.
+    model
+        A fit to use, as `Fit.condition` does, in place of fitting these data.
     **options
-        Any others of `fit`.
+        Any others of `fit`, or with `model` those of `Fit.condition`.
 
     Returns
     -------
@@ -133,6 +145,10 @@ def fill(data: Any, *, by: Hashable | Sequence[Hashable] | None = None, **option
     names = list(by) if isinstance(by, list | tuple) else [by]
     if by is None:
         names = []
+    if model is not None:
+        options["model"] = model
+        if isinstance(model, Fit) and isinstance(data, pd.DataFrame | xr.Dataset):
+            options["value"] = options.get("value") or model._inputs.data.name
     if isinstance(data, pd.DataFrame):
         return _filled_table(data, names, options)
     if isinstance(data, pd.Series):

@@ -5,16 +5,15 @@
 # %% auto #0
 __all__ = ['fit']
 
-# %% ../../nbs/api/09_fit.ipynb #41ae6545
+# %% ../../nbs/api/09_fit.ipynb #c9f1f55d
 from collections.abc import Hashable, Mapping, Sequence
 from typing import Any, Literal
 
-import jax
 import numpy as np
 import pandas as pd
 import xarray as xr
 
-from .estimation import adjustments_for, engine_for, point_estimate
+from .estimation import optimized
 from msgp_nb._api.options import (
     Coupling,
     Method,
@@ -29,47 +28,31 @@ from msgp_nb._api.options import (
     check_method,
     check_model,
 )
-from .problem import Problem, prepare_problem
+from .problem import Problem, read_problem, standardised
 from .sampling import sample_posterior
 from .screening import without_outliers
 from .seasonal import Period
 from .._model.kernels import Kernel
-from .._optimize.adjustments import Adjustments
-from .._optimize.predict import PlugInPredictor
 from .._parallel.tiled_fit import TiledFit
+from .._prediction.posterior import Posterior
 from .._results.fitted import Fit
-from .._results.surface import Predictor
-from .._storage.checkpoints import has_older_prior
+from .._storage.checkpoints import read_checkpoint
+from .._storage.older_formats import began_before_format_4
 from .._util.messages import warn
 from .._util.paths import FilePath
-from .._util.threads import one_blas_thread
-from ..gibbs._predict import PosteriorPredictor
+from .._util.threads import numerics
 
-# %% ../../nbs/api/09_fit.ipynb #bd3efcda
-def _optimize(problem: Problem, options: ModelOptions, run: Run) -> tuple[Predictor, Adjustments]:
-    model, trainer = point_estimate(problem, options, run, keep_all=False)
-    engine = engine_for(problem, model, trainer)
-    with jax.enable_x64(True), one_blas_thread():
-        return engine, adjustments_for(problem, engine, trainer, is_sampled=False)
-
-# %% ../../nbs/api/09_fit.ipynb #757c8efd
-def _wrap(
-    predictor: Predictor, adjustments: Adjustments, problem: Problem, regions: str, run: Run
-) -> Fit:
-    names = problem.names
-    if not isinstance(predictor, PosteriorPredictor):
-        names = names[: len(predictor.model.components)]
-    result = Fit(
-        problem.inputs, predictor, names, regions, run.seed, run.progress, adjustments=adjustments
-    )
-    if isinstance(predictor, PosteriorPredictor):
+# %% ../../nbs/api/09_fit.ipynb #713795dc
+def _wrap(posterior: Posterior, problem: Problem, outliers: np.ndarray | None, run: Run) -> Fit:
+    names = problem.names[: len(posterior.model.components)]
+    regions = problem.options.region_kind
+    result = Fit(problem.inputs, posterior, names, regions, run.seed, run.progress, outliers)
+    if posterior.chains:
         for complaint in result._complaints():
             warn(complaint, RuntimeWarning)
-    if problem.raster and isinstance(predictor, PlugInPredictor):
-        return TiledFit(result, predictor, problem.raster, run.client)
-    return result
+    return TiledFit(result, problem.raster, run.client) if problem.raster else result
 
-# %% ../../nbs/api/09_fit.ipynb #9aba2bb7
+# %% ../../nbs/api/09_fit.ipynb #675fbddc
 def fit(
     data: Any,
     *,
@@ -224,22 +207,20 @@ def fit(
     run = Run(client, seed, progress)
     check_model(model)
     plan = check_method(method, model, sampling, run)
-    if plan and has_older_prior(checkpoint):
+    if plan and began_before_format_4(read_checkpoint(checkpoint)):
         plan = sampling.plan("collapsed", seed)
-
     selection = Selection(value, coords, time, covariates, mask, resolution, crs, errors)
-    problem = prepare_problem(data, selection, model, plan, client)
+    problem = read_problem(data, selection, model, plan, client)
 
     outliers = None
     if robust:
         entries = problem.observed.entries
-        with jax.enable_x64(True), one_blas_thread():
-            problem = without_outliers(problem, model, seed)
+        with numerics():
+            problem = without_outliers(problem, seed)
         outliers = np.setdiff1d(entries, problem.observed.entries)
-    predictor: Predictor
-    if plan:
-        predictor, adjustments = sample_posterior(problem, model, sampling, plan, run)
-    else:
-        predictor, adjustments = _optimize(problem, model, run)
-    adjustments = adjustments._replace(outliers=outliers)
-    return _wrap(predictor, adjustments, problem, model.region_kind, run)
+    problem = standardised(problem)
+    with numerics():
+        posterior = (
+            sample_posterior(problem, sampling, plan, run) if plan else optimized(problem, run)
+        )
+    return _wrap(posterior, problem, outliers, run)

@@ -5,49 +5,46 @@
 # %% auto #0
 __all__ = ['sample_posterior']
 
-# %% ../../nbs/api/08_sampling.ipynb #6be18d66
+# %% ../../nbs/api/08_sampling.ipynb #3b0fdb40
 import math
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
 import jax
+import numpy as np
+from scipy.spatial import KDTree
 
-from .estimation import adjustments_for, engine_for, point_estimate
-from .options import ModelOptions, Run, Sampling
+from .estimation import dry_odds_for, model_for, point_estimate, regions_for
+from .options import Run, Sampling
 from .problem import Problem
 from .sampling_options import read_priors, refuse_idle_priors
-from .._data.working_values import working_values
-from .._kriging.groups import MOST_CUBE_GROUPS, MOST_EXACT
 from .._model.components import warn_if_clipped
 from .._model.lattice import Frequencies
-from .._optimize.adjustments import Adjustments
-from .._optimize.estimate import Model
-from .._optimize.leave_one_out import Engine
-from .._optimize.point_predict import PointPredictor
+from .._model.methods import MOST_CUBE_GROUPS, MOST_EXACT
+from .._model.standardisation import working_values
+from .._optimize.calibration import Calibration
+from .._optimize.estimate import Estimate
 from .._parallel.cluster import run_chains_on
+from .._prediction.model import Model
+from .._prediction.posterior import Posterior
 from .._results.diagnostics import MOST_DIVERGING, is_worth_continuing
-from .._storage.checkpoints import Checkpoint, has_older_prior
+from .._results.draws import at_mean
+from .._storage.checkpoints import Checkpoint, read_checkpoint
+from .._storage.older_formats import began_before_format_4, priors_before_format_4
 from .._util.arrays import distinct_rows
 from .._util.messages import progress_bar
 from .._util.paths import FilePath
-from .._util.threads import one_blas_thread
 from ..gibbs._chains import Chain, Plan, ProgressStore, run_chains
 from ..gibbs._marginal_data import with_marginal_data
-from ..gibbs._point_predict import PointPosterior
-from ..gibbs._predict import PosteriorPredictor, mix, stacked_trace
 from ..gibbs._priors import Normal, Priors
+from ..gibbs._snapshots import Probes, gathered, stacked_trace
 from ..gibbs._start import bare_setting, make_setting, warn_if_too_wide
 from ..gibbs._state import Setting
 
-# %% ../../nbs/api/08_sampling.ipynb #a6b8b5f0
+# %% ../../nbs/api/08_sampling.ipynb #b914fe9b
 def _settled(plan: Plan, sampling: Sampling, problem: Problem) -> Plan:
-    data = problem.observations
-    if (
-        plan.moves == "marginal"
-        and data.cells.dtype.kind == "f"
-        and not problem.inputs.layout.geometry
-    ):
+    if problem.methods.moves != plan.moves:
         if sampling.moves is not None:
             raise ValueError(
                 'moves="marginal" needs a grid, or points without time= or resolution= and with a '
@@ -56,14 +53,14 @@ def _settled(plan: Plan, sampling: Sampling, problem: Problem) -> Plan:
         plan = sampling.plan("collapsed", plan.seed)
     if plan.moves == "marginal" and problem.lattice.timed and sampling.warmup is None:
         plan = plan._replace(warmup=3 * plan.warmup)
-    if plan.moves != "marginal" and data.errors is not None:
+    if plan.moves != "marginal" and problem.observed.errors.any():
         raise ValueError(
             f"errors= cannot be used with {plan.moves} moves, whose steps need one nugget for each "
             'component; use method="optimize", or give one known sd as noise='
         )
     return plan
 
-# %% ../../nbs/api/08_sampling.ipynb #8a85cc1a
+# %% ../../nbs/api/08_sampling.ipynb #4594a4d3
 def _with_cube_priors(priors: Priors, problem: Problem, chosen: Mapping[str, Any]) -> Priors:
     if "noise" not in chosen:
         priors = priors._replace(noise=priors.noise._replace(between=0.1))
@@ -79,22 +76,17 @@ def _with_cube_priors(priors: Priors, problem: Problem, chosen: Mapping[str, Any
 
 
 def _is_small_table(problem: Problem) -> bool:
-    is_small = len(problem.observations.values) <= MOST_EXACT
-    return is_small and problem.inputs.layout.geometry is not None and problem.has_default_kernel
+    methods = problem.methods
+    return methods.is_direct and methods.likelihood == "exact" and problem.has_default_kernel
 
-# %% ../../nbs/api/08_sampling.ipynb #036e9e3b
-def _priors(
-    problem: Problem, options: ModelOptions, sampling: Sampling, plan: Plan, is_older: bool
-) -> Priors:
+# %% ../../nbs/api/08_sampling.ipynb #24515a18
+def _priors(problem: Problem, sampling: Sampling, plan: Plan, is_older: bool) -> Priors:
+    options = problem.options
     kind = options.region_kind
-    kernel = problem.bounds.lower.kernel
-    priors = read_priors(sampling.priors, sampling.alpha, kernel, kind, options.components)
+    priors = read_priors(sampling.priors, sampling.alpha, problem.kernel, kind, options.components)
     refuse_idle_priors(sampling.priors or {}, kind, options.coupling, options.noise)
     if is_older:
-        is_default = kind == "smooth" and sampling.alpha is None
-        return priors._replace(
-            alpha=4.0 * options.components if is_default else priors.alpha, bend=None
-        )
+        return priors_before_format_4(priors, options.components, sampling.alpha is None)
     chosen = sampling.priors or {}
     if kind in ("smooth", "given") and "noise" not in chosen:
         noises = len(problem.names) if options.noise == "regional" else 1
@@ -106,30 +98,30 @@ def _priors(
         priors = _with_cube_priors(priors, problem, chosen)
     return priors
 
-# %% ../../nbs/api/08_sampling.ipynb #3d8ffaab
-def _checkpoint(
-    path: FilePath, problem: Problem, options: ModelOptions, plan: Plan, priors: Priors
-) -> Checkpoint:
+# %% ../../nbs/api/08_sampling.ipynb #fe3bbb02
+def _checkpoint(path: FilePath, problem: Problem, plan: Plan, priors: Priors) -> Checkpoint:
+    options = problem.options
     codes = problem.given.codes if problem.given else None
     model = [problem.lattice, list(problem.bounds), options.trend, options.region_kind, codes]
     cells, _, covariates, *_ = problem.observed
-    clock = problem.observations.trend.clock
-    values, errors = working_values(problem.observed, problem.transform, problem.cycles, clock)
+    fitted = problem.standardisation
+    values, errors = working_values(problem.observed, fitted.transform, fitted.cycles, fitted.trend)
     data = [cells, values, covariates]
     if errors.any():
         data.append(errors)
     return Checkpoint(path, data, [*model, len(problem.names), plan, priors])
 
-# %% ../../nbs/api/08_sampling.ipynb #6b34ff69
-def _setting(problem: Problem, start: Engine, priors: Priors, kind: str, moves: str) -> Setting:
+# %% ../../nbs/api/08_sampling.ipynb #b21434a5
+def _setting(problem: Problem, estimate: Estimate, start: Model, priors: Priors) -> Setting:
+    kind = problem.options.region_kind
     data = problem.observations
-    arguments = (problem.lattice, data, start.model, problem.bounds, priors, kind)
-    if moves != "marginal":
+    arguments = (problem.lattice, data, estimate, problem.bounds, priors, kind)
+    if problem.methods.moves != "marginal":
         return make_setting(*arguments)
     geometry = problem.inputs.layout.geometry
     given = start.weights(data.cells) if kind == "given" else None
     is_cube = problem.lattice.timed and problem.has_default_kernel
-    is_dependent = start.model.components.coupling is None
+    is_dependent = start.components.coupling is None
     proportional = is_dependent and (is_cube or _is_small_table(problem))
     setting = bare_setting(*arguments, geometry)
     return jax.device_put(with_marginal_data(setting, data, geometry, given, proportional))
@@ -153,9 +145,9 @@ def _has_longer_warmup(plan: Plan, store: ProgressStore) -> bool:
             return True
     return False
 
-# %% ../../nbs/api/08_sampling.ipynb #b57d5ce0
+# %% ../../nbs/api/08_sampling.ipynb #6c546bdb
 def _run(
-    model: Model,
+    estimate: Estimate,
     setting: Setting,
     plan: Plan,
     run: Run,
@@ -164,11 +156,11 @@ def _run(
 ) -> tuple[Plan, list[Chain]]:
     longer = plan._replace(warmup=2 * (plan.warmup + plan.draws))
     if is_first and _has_longer_warmup(plan, store):
-        return _run(model, setting, longer, run, store, is_first=False)
+        return _run(estimate, setting, longer, run, store, is_first=False)
     for stage in _rounds(plan, len(setting.values)):
         sweeps = stage.chains * (stage.warmup + stage.draws)
         with progress_bar("sampling", sweeps, run.progress) as bar:
-            arguments = (model, setting, stage, bar.update, store)
+            arguments = (estimate, setting, stage, bar.update, store)
             chains = run_chains_on(run.client, *arguments) if run.client else run_chains(*arguments)
         # A chain from a checkpoint may be a round ahead of the others.
         is_level = all(len(chain.trace.trend) == stage.draws for chain in chains)
@@ -178,34 +170,36 @@ def _run(
         if not is_worth_continuing(trace):
             break
         if is_first and stage == plan and trace.statistics["diverging"].mean() > MOST_DIVERGING:
-            return _run(model, setting, longer, run, store, is_first=False)
+            return _run(estimate, setting, longer, run, store, is_first=False)
     return stage, chains
 
-# %% ../../nbs/api/08_sampling.ipynb #e4a7f183
-def sample_posterior(
-    problem: Problem, options: ModelOptions, sampling: Sampling, plan: Plan, run: Run
-) -> tuple[PosteriorPredictor, Adjustments]:
+# %% ../../nbs/api/08_sampling.ipynb #83468d6e
+def sample_posterior(problem: Problem, sampling: Sampling, plan: Plan, run: Run) -> Posterior:
     plan = _settled(plan, sampling, problem)
-    is_older = has_older_prior(sampling.checkpoint)
-    priors = _priors(problem, options, sampling, plan, is_older)
+    is_older = began_before_format_4(read_checkpoint(sampling.checkpoint))
+    priors = _priors(problem, sampling, plan, is_older)
     store = ProgressStore()
     if sampling.checkpoint is not None:
-        store = _checkpoint(sampling.checkpoint, problem, options, plan, priors)
+        store = _checkpoint(sampling.checkpoint, problem, plan, priors)
 
-    model, trainer = point_estimate(problem, options, run, keep_all=True)
-    with jax.enable_x64(True), one_blas_thread():
-        start = engine_for(problem, model, trainer)
-        setting = _setting(problem, start, priors, options.region_kind, plan.moves)
-        setting = replace(setting, uniform=not is_older)
-        if plan.moves == "collapsed":
-            warn_if_too_wide(setting)
-        plan, chains = _run(model, setting, plan, run, store)
-        posterior = mix(setting, problem.observations, plan, chains)
-        if isinstance(start, PointPredictor):
-            posterior = PointPosterior(
-                **vars(posterior), geometry=start.geometry, labelled=start.labelled
-            )
-        else:
-            means = jax.tree.map(lambda each: each.mean(axis=(0, 1)), posterior.trace.components)
-            warn_if_clipped(means, Frequencies(problem.lattice))
-        return posterior, adjustments_for(problem, start, trainer, is_sampled=True)
+    estimate, trainer = point_estimate(problem, run)
+    start = model_for(problem, estimate, trainer)
+    setting = replace(_setting(problem, estimate, start, priors), uniform=not is_older)
+    if plan.moves == "collapsed":
+        warn_if_too_wide(setting)
+    plan, runs = _run(estimate, setting, plan, run, store)
+
+    data = problem.observations
+    offset = problem.standardisation.offset
+    rows = KDTree(data.cells).query(setting.probes)[1]
+    probes = Probes(
+        problem.inputs.labels_near(np.asarray(setting.probes)), data.design[rows] @ offset
+    )
+    chains, weights = gathered(setting, plan, runs, probes, offset)
+    model = replace(
+        problem.model(chains.snapshots[-1].components, regions_for(problem, weights)),
+        standardisation=replace(problem.standardisation, trend_sd=float(priors.trend)),
+        calibration=Calibration(dry_odds=dry_odds_for(problem, start)),
+    )
+    warn_if_clipped(at_mean(model, chains).components, Frequencies(problem.lattice))
+    return Posterior(model, data, chains)

@@ -5,66 +5,32 @@
 # %% auto #0
 __all__ = ['make_trainer', 'warn_of_outliers', 'without_outliers']
 
-# %% ../../nbs/api/06_screening.ipynb #e785f2b2
+# %% ../../nbs/api/06_screening.ipynb #59ae1f7f
 import warnings
-from collections.abc import Callable
-from dataclasses import replace
 
 import numpy as np
 
-from .options import ModelOptions
-from .problem import Problem, bounds_for, standardised
-from .seasonal import cycles_in
-from .._data.inputs import Observed
-from .._data.working_values import working_values
-from .._model.components import Components
-from .._model.transforms import make_transform
-from .._model.trend import Observations
-from .._optimize.estimate import Model, fit_single
-from .._optimize.leave_one_out import Engine
-from msgp_nb._optimize.outliers import (
-    DROP_FROM,
-    FEWEST_TO_SCREEN,
-    WARN_FROM,
-    likely_suspects,
-    outlier_scores,
-)
-from .._optimize.point_predict import PointPredictor
+from .problem import Problem, standardised
+from .._model.methods import FEWEST_TO_SCREEN
+from .._optimize.estimate import fit_single
 from .._optimize.point_training import PointTrainer
-from .._optimize.predict import PlugInPredictor
-from .._optimize.station_predict import StationPredictor
 from .._optimize.station_training import StationTrainer
-from .._optimize.training import Trainer
-from .._util.messages import warn
+from .._optimize.trainer import Trainer
+from .._optimize.training import LatticeTrainer
+from .._prediction.outliers import WARN_FROM, find_outliers, likely_suspects, outlier_scores
+from .._prediction.regions import RegionMap
+from .._util.messages import OnProgress, warn
 
-# %% ../../nbs/api/06_screening.ipynb #b53672a0
-def make_trainer(problem: Problem, seed: int, tick: Callable[[], object]) -> Trainer:
-    data = problem.observations
+# %% ../../nbs/api/06_screening.ipynb #fa81272a
+def make_trainer(problem: Problem, seed: int, on_progress: OnProgress = None) -> Trainer:
     lattice = problem.lattice
-    rng = np.random.default_rng(seed)
+    shared = (problem.observations, problem.bounds, np.random.default_rng(seed), on_progress)
     if geometry := problem.inputs.layout.geometry:
         kind = StationTrainer if lattice.timed else PointTrainer
-        return kind(lattice, geometry, data, problem.bounds, rng, tick)
-    return Trainer(
-        lattice,
-        data.cells,
-        data.values,
-        problem.bounds,
-        rng,
-        tick,
-        problem.places,
-        known=data.errors,
-    )
+        return kind(lattice, geometry, *shared, covariates=problem.observed.covariates.shape[1])
+    return LatticeTrainer(lattice, *shared, places=problem.places)
 
-
-def _stationary_engine(problem: Problem, single: Components, data: Observations) -> Engine:
-    model = Model(single, np.ones((1, *problem.lattice.map_shape)))
-    if geometry := problem.inputs.layout.geometry:
-        kind = StationPredictor if problem.lattice.timed else PointPredictor
-        return kind(problem.lattice, geometry, model, data)
-    return PlugInPredictor(problem.lattice, model, data)
-
-# %% ../../nbs/api/06_screening.ipynb #24c5b667
+# %% ../../nbs/api/06_screening.ipynb #13a699b8
 def _named(problem: Problem, row: int) -> str:
     inputs = problem.inputs
     value = problem.observed.values[row]
@@ -93,13 +59,13 @@ def warn_of_outliers(problem: Problem, trainer: Trainer) -> None:
     data = problem.observations
     if len(data.values) < FEWEST_TO_SCREEN:
         return
-    engine = _stationary_engine(problem, trainer.single, data)
+    solver = problem.model(trainer.single, RegionMap(np.ones(1))).condition(data)
     suspects = likely_suspects(data.values, trainer.members)
-    scores = outlier_scores(engine, suspects, WARN_FROM, np.zeros(len(data.values), bool))
+    scores = outlier_scores(solver, suspects, WARN_FROM, np.zeros(len(data.values), bool))
     if scores.any():
         other = (
             ""
-            if problem.transform or problem.observed.values.min() < 0
+            if problem.standardisation.transform or problem.observed.values.min() < 0
             else ' If they are real peaks, try transform="auto".'
         )
         warn(
@@ -109,55 +75,22 @@ def warn_of_outliers(problem: Problem, trainer: Trainer) -> None:
             f"Check them, or give robust=True to take away their weight.{other}"
         )
 
-# %% ../../nbs/api/06_screening.ipynb #4982253b
-def _without(problem: Problem, is_wild: np.ndarray, model: ModelOptions) -> Problem:
-    inputs = problem.inputs
-    observed = problem.observed.select(~is_wild)
-    transform = problem.transform and make_transform(observed.values, problem.transform.power)
-    with warnings.catch_warnings(action="ignore"):  # They have been given already
-        data = standardised(inputs, observed, model.trend, transform, None)
-        is_unwanted = model.seasonal is None and model.kernel
-        cycles = None if is_unwanted else cycles_in(data, inputs.layout, model.seasonal)
-        data = standardised(inputs, observed, model.trend, transform, cycles)
-    bounds = bounds_for(
-        problem.bounds.lower.kernel, model, problem.lattice, inputs.layout, data.scale
-    )
+# %% ../../nbs/api/06_screening.ipynb #e5f8f8f8
+def _without(problem: Problem, is_wild: np.ndarray) -> Problem:
     places = None if problem.places is None else problem.places[~is_wild]
-    return problem._replace(
-        observed=observed,
-        places=places,
-        transform=transform,
-        cycles=cycles,
-        observations=data,
-        bounds=bounds,
-    )
+    return problem._replace(observed=problem.observed.select(~is_wild), places=places)
 
 
-def _on_the_scale_of(kept: Problem, observed: Observed) -> Observations:
-    "All observations, with the trend and the scale of those that are kept."
-    data = kept.observations
-    values, errors = working_values(observed, kept.transform, kept.cycles, data.trend.clock)
-    design = data.trend.design(np.hstack([observed.cells, observed.covariates]))
-    residuals = (values - design @ data.offset) / data.scale
-    return replace(
-        data,
-        cells=observed.cells,
-        values=residuals,
-        design=design,
-        errors=(errors / data.scale) ** 2,
-    )
-
-
-def without_outliers(problem: Problem, model: ModelOptions, seed: int) -> Problem:
+def without_outliers(problem: Problem, seed: int) -> Problem:
+    "Both it and the result are still to be standardised."
     count = len(problem.observed.values)
     is_wild = np.zeros(count, bool)
-    kept = problem
     for _ in range(3 if count >= FEWEST_TO_SCREEN else 0):
-        single = fit_single(make_trainer(kept, seed, lambda: None))
-        engine = _stationary_engine(problem, single, _on_the_scale_of(kept, problem.observed))
-        found = outlier_scores(engine, np.arange(count), DROP_FROM, is_wild) > 0
+        with warnings.catch_warnings(action="ignore"):  # Only those of the final data apply
+            kept = standardised(_without(problem, is_wild))
+        single = fit_single(make_trainer(kept, seed))
+        found = find_outliers(kept.model(single, RegionMap(np.ones(1))), problem.observed, is_wild)
         if (found == is_wild).all():
             break
         is_wild = found
-        kept = _without(problem, is_wild, model)
-    return kept
+    return _without(problem, is_wild)

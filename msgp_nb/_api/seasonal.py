@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Period', 'read_periods', 'cycles_in']
 
-# %% ../../nbs/api/04_seasonal.ipynb #1ef283dd
+# %% ../../nbs/api/04_seasonal.ipynb #72283cb7
 import datetime
 import numbers
 import re
@@ -17,7 +17,7 @@ import pandas as pd
 from .._data.axes import Axis, holds_dates
 from .._data.layout import Layout
 from .._model.cycles import Cycles
-from .._model.trend import Observations, true_times
+from .._model.standardisation import Observations, Standardisation
 from .._optimize.cycle_detection import find_harmonics
 from .._optimize.cycle_estimation import estimate_cycles
 from .._util.arguments import require_positive
@@ -73,7 +73,7 @@ def read_periods(seasonal: Any, axis: Axis) -> dict[str, float]:
         periods[name] = _period_length(period, axis) / axis.step
     return periods
 
-# %% ../../nbs/api/04_seasonal.ipynb #f20a73f0
+# %% ../../nbs/api/04_seasonal.ipynb #f3e88386
 def _time_axis(layout: Layout) -> Axis | None:
     return layout.axes[0] if layout.time or len(layout.axes) == 1 else None
 
@@ -100,15 +100,17 @@ def _periods(seasonal: Any, layout: Layout, times: np.ndarray) -> dict[str, floa
     return periods
 
 
-def cycles_in(data: Observations, layout: Layout, seasonal: Any) -> Cycles | None:
+def cycles_in(
+    standardisation: Standardisation, data: Observations, layout: Layout, seasonal: Any
+) -> Cycles | None:
     if seasonal is False:
         return None
-    times = true_times(data.cells, data.trend.clock)
+    times = standardisation.trend.times(data.cells)
     periods = _periods(seasonal, layout, times)
     if not periods:
         return None
     places = np.pad(data.cells[:, 1:], [(0, 0), (0, data.cells.shape[1] == 1)])
-    values = data.scale * data.values
+    values = standardisation.scale * data.values
     harmonics = find_harmonics(
         times, distinct_rows(places)[1], values, periods, seasonal is not None
     )

@@ -5,15 +5,15 @@
 # %% auto #0
 __all__ = ['require_transform', 'transform_for', 'lack_of_transform']
 
-# %% ../../nbs/api/02_transform_option.ipynb #c9b1f381
+# %% ../../nbs/api/02_transform_option.ipynb #e476c976
 import numbers
 from typing import Any
 
 import numpy as np
 
-from .._data.inputs import Observed
 from .._data.layout import Layout
 from .._kriging.station_neighbours import Records
+from .._model.standardisation import Observed
 from .._model.transforms import Transform, make_transform
 from .._optimize.transform_choice import choose_power, skewness, zero_share
 from .._util.arguments import require_choice

@@ -29,11 +29,12 @@ from .._api.fit import fit
 from .._api.slices import by_slices, slices_of
 from .demo import plot_demo, run_demo
 from .parser import KERNELS, MODEL
-from .._data.arrays import plain_column, require_names
+from .._data.arrays import plain_column, require_names, table_as_dataset
 from .._data.axes import holds_dates
 from .._data.foreign_targets import regular_grid, translate
 from .._data.georeference import ground_of, mapping_for, parsed_crs
 from .._data.inputs import Inputs, read_inputs
+from .._data.new_data import read_new_data
 from .._data.roles import role
 from .._data.targets import read_places, read_target, target_sizes
 from .._io.cells import respelled
@@ -145,7 +146,47 @@ def _read(arguments: Namespace) -> _Job:
     }
     return _Job(contents, _one_slice(contents, selection), selection, grid_crs)
 
-# %% ../../nbs/cli/03_commands.ipynb #271e8978
+# %% ../../nbs/cli/03_commands.ipynb #c605f8ed
+def _read_for(model: Fit, arguments: Namespace) -> _Job:
+    "For --model, by the names that its data had."
+    for flag in (*MODEL, "coords", "time", "covariates", "resolution", "chunks", "scheduler"):
+        given = getattr(arguments, flag.replace("-", "_"))
+        if given not in (None, []) and (given is not False or flag == "seasonal"):
+            raise ValueError(f"--{flag} has no meaning with --model, whose options stand")
+    fitted = model._inputs
+    layout = fitted.layout
+    # A GeoTIFF's bands and axes have no names of their own.
+    names = Names(arguments.value, mask=arguments.mask)
+    if format_of(arguments.input) != "geotiff":
+        value: Any = arguments.value or fitted.data.name
+        names = Names(value, layout.given, layout.time, mask=arguments.mask)
+    extras = [
+        arguments.errors,
+        *fitted.selection.values(),
+        *(each.name for each in fitted.covariates),
+    ]
+    names = names._replace(covariates=[name for name in extras if name])
+    contents = read_file(arguments.input, Wanted(names, _spelling(arguments), arguments.by))
+    selection = {
+        "value": contents.names.value,
+        "mask": contents.names.mask,
+        "errors": arguments.errors,
+    }
+    data, options = contents.data, selection
+    if contents.by:
+        like = None if isinstance(data, pd.DataFrame) else data[contents.names.value]
+        _, _, data, options = slices_of(data, like, list(contents.by), selection)[0]
+    grid_crs = arguments.crs if arguments.grid else None
+    crs = contents.source.get("crs") or (None if grid_crs else arguments.crs)
+    inputs = read_new_data(fitted, data, crs=crs, **options)
+    return _Job(
+        contents._replace(names=contents.names._replace(covariates=())),
+        inputs,
+        selection | {"model": model},
+        grid_crs,
+    )
+
+
 def _report(inputs: Inputs, contents: Contents | None = None) -> None:
     layout = inputs.layout
     dated = [axis.name for axis in layout.axes if holds_dates(axis.labels)]
@@ -238,8 +279,11 @@ def _targets(
     check_output(arguments.output, request.relabel(blank), source)
     return at, source
 
-# %% ../../nbs/cli/03_commands.ipynb #9d6b09ad
+# %% ../../nbs/cli/03_commands.ipynb #4f320924
 def _fitted(arguments: Namespace, job: _Job) -> Fit:
+    if model := job.selection.get("model"):
+        model._progress = not arguments.quiet
+        return model._on(job.inputs)
     if job.inputs.data.chunks:
         return fit(job.contents.data, **job.selection, **_options(arguments))
     return fit(job.inputs, **_options(arguments))
@@ -258,14 +302,18 @@ def _predicted(at: Any, request: Statistics, fitted: Fit) -> xr.Dataset:
 
 
 def _fill(arguments: Namespace) -> None:
-    job = _read(arguments)
+    job = _read_for(load(arguments.model), arguments) if arguments.model else _read(arguments)
     data, names, source, by, _ = job.contents
     at, source = _targets(arguments, job.inputs, source, job.grid_crs)
     _report(job.inputs, job.contents)
     values = job.inputs.data
     if by:
         like = None if isinstance(data, pd.DataFrame) else data[names.value]
-        values = values if like is None else like
+        if like is not None:
+            values = like
+        elif arguments.model:
+            coords = list(names.coords or ())
+            values = table_as_dataset(data, [names.value, *coords]).set_coords(coords)[names.value]
         ask = partial(_predicted, at, _request(arguments))
         pred = by_slices(
             data, like, list(by), ask, job.selection | _options(arguments), elsewhere=at is not None
@@ -368,17 +416,17 @@ def _demo(arguments: Namespace) -> None:
     )
     _write_figure(plot_demo(demo), arguments.output)
 
-# %% ../../nbs/cli/03_commands.ipynb #078ed11b
+# %% ../../nbs/cli/03_commands.ipynb #a7a7b4eb
 def _check_paths(arguments: Namespace) -> None:
     paths = {
         name: path
-        for name in ("input", "at", "checkpoint", "output")
+        for name in ("input", "model", "at", "checkpoint", "output")
         if (path := getattr(arguments, name, None))
     }
     if "input" in paths and paths["input"].is_dir():
         format_of(paths["input"])
     for (first, one), (second, other) in itertools.combinations(paths.items(), 2):
-        if second != "at" and would_overwrite(other, one):
+        if second not in ("model", "at") and would_overwrite(other, one):
             raise ValueError(
                 f"--{second} {other} would overwrite the "
                 f"{'--at' if first == 'at' else first} file; name another"

@@ -133,7 +133,7 @@ MODEL: dict[str, dict[str, Any]] = {
     "seed": {"type": int, "help": "the same seed gives the same result (default: 0)"},
 }
 
-# %% ../../nbs/cli/02_parser.ipynb #b289a3d6
+# %% ../../nbs/cli/02_parser.ipynb #2a8ea388
 _DASK: dict[str, dict[str, Any]] = {
     "scheduler": {"metavar": "ADDRESS", "help": "of a Dask cluster, for chains, folds and tiles"},
 }
@@ -154,6 +154,13 @@ _PREDICTING = _LEVEL | {
     },
 }
 _GRID_CRS = {"crs": {"help": "of --grid, such as EPSG:32632"}}
+_SAVED_MODEL = {
+    "model": {
+        "type": _path,
+        "metavar": "FILE",
+        "help": "use this file from msgp fit, and fit nothing",
+    }
+}
 _SLICES = {
     "by": {
         "type": _names,
@@ -171,7 +178,7 @@ _FOLDS: dict[str, dict[str, Any]] = {
     },
 }
 
-# %% ../../nbs/cli/02_parser.ipynb #d8fd7a8e
+# %% ../../nbs/cli/02_parser.ipynb #84c86ef1
 _DATA_FILE = "a CSV, netCDF, GeoTIFF, Zarr, Excel, Parquet or vector file"
 _SAVED_FIT = "a file from msgp fit"
 _RESULTS = ".csv, .nc, .tif, .zarr, .xlsx, .parquet, .gpkg, .shp or .geojson"
@@ -181,7 +188,7 @@ _COMMANDS: dict[str, tuple[str, str, str, dict]] = {
         "fit and predict in one step",
         _DATA_FILE,
         _RESULTS,
-        _DATA | _PREDICTING | _SLICES | MODEL | _READING | _TILES,
+        _DATA | _PREDICTING | _SLICES | _SAVED_MODEL | MODEL | _READING | _TILES,
     ),
     "fit": (
         "fit, print the components and save the fit",

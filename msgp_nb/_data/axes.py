@@ -87,7 +87,7 @@ def _whole_steps(steps: np.ndarray) -> np.ndarray | None:
     )
     return whole.astype(np.int64) if is_even else None
 
-# %% ../../nbs/data/03_axes.ipynb #bc3ac066
+# %% ../../nbs/data/03_axes.ipynb #4722c8ac
 @dataclass(frozen=True)
 class Axis:
     "One coordinate of the user's data, and where its values lie on the lattice."
@@ -131,6 +131,13 @@ class Axis:
                 f"got {wanted.ravel()[:3].tolist()}"
             )
         return wanted
+
+    def window(self, start: int, size: int) -> "Axis":
+        "So many cells from `start` on, which may lie beyond either end."
+        clock = self.clock
+        if clock is not None:
+            clock = extended_interp(start + np.arange(size), np.arange(self.size), clock)
+        return replace(self, cells=self.cells - start, size=size, clock=clock)
 
     def _look_up(self, labels: np.ndarray) -> np.ndarray:
         if has_distances(self.labels):

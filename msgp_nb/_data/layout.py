@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Layout', 'flat', 'grid_layout', 'suits_points', 'points_layout']
 
-# %% ../../nbs/data/10_layout.ipynb #e5a64719
+# %% ../../nbs/data/10_layout.ipynb #0f3bd802
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -19,8 +19,13 @@ from .point_lattice import scatter_axes
 from .roles import find_lon_lat, role
 from .sphere import Stereographic, longitude_axis, projection_for, shrink_at
 from .time_axis import cube_time_axis, station_time_axis
-from .._kriging.station_neighbours import has_records
 from .._model.geometry import Geometry, Sphere
+from msgp_nb._model.methods import (
+    LONGEST_SPARSE_SERIES,
+    MOST_CELLS_PER_ROW,
+    MOST_POLAR_CELLS,
+    has_records,
+)
 from .._util.arrays import distinct_rows
 
 # %% ../../nbs/data/10_layout.ipynb #b78f5d55
@@ -159,12 +164,12 @@ def grid_layout(
         }
     return _arranged(list(axes.values()), coordinates, time)
 
-# %% ../../nbs/data/10_layout.ipynb #a515867d
+# %% ../../nbs/data/10_layout.ipynb #31a05b69
 def _as_grid(columns: Mapping[str, xr.Variable], time: str | None) -> Layout | None:
     codes, labels = zip(*(pd.factorize(each.values, sort=True) for each in columns.values()))
     count = len(codes[0])
     if (
-        np.prod([len(each) for each in labels], dtype=float) > 3 * count
+        np.prod([len(each) for each in labels], dtype=float) > MOST_CELLS_PER_ROW * count
         or len(distinct_rows(np.column_stack(codes))[0]) < count
     ):
         return None
@@ -173,7 +178,11 @@ def _as_grid(columns: Mapping[str, xr.Variable], time: str | None) -> Layout | N
         time,
     )
     is_even = all(axis.cells.dtype.kind != "f" for axis in layout.axes)
-    return layout if is_even and np.prod(layout.shape, dtype=float) <= 3 * count else None
+    return (
+        layout
+        if is_even and np.prod(layout.shape, dtype=float) <= MOST_CELLS_PER_ROW * count
+        else None
+    )
 
 
 def _time_axis(name: str, labels: np.ndarray, places: np.ndarray, direct: bool) -> Axis:
@@ -190,11 +199,15 @@ def _time_axis(name: str, labels: np.ndarray, places: np.ndarray, direct: bool) 
             return uneven_axis(axis, axis.step * axis.size / most, rounding=0.5)
     return cube_time_axis(name, times, np.ones(len(times), bool), 16 * count)
 
-# %% ../../nbs/data/10_layout.ipynb #214316fb
+# %% ../../nbs/data/10_layout.ipynb #1bae6f63
 def suits_points(layout: Layout, coordinates: Mapping[str, xr.Variable]) -> bool:
-    if len(layout.axes) == 1 and layout.shape[0] > max(20_000, 10 * len(layout.axes[0].labels)):
+    if len(layout.axes) == 1 and layout.shape[0] > max(
+        LONGEST_SPARSE_SERIES, 10 * len(layout.axes[0].labels)
+    ):
         return True
-    if math.prod(layout.shape) > 2e6 and all(axis.cells.dtype.kind != "f" for axis in layout.axes):
+    if math.prod(layout.shape) > MOST_POLAR_CELLS and all(
+        axis.cells.dtype.kind != "f" for axis in layout.axes
+    ):
         return False
     if layout.time or not all(has_distances(axis.labels) for axis in layout.axes):
         return False

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Scatter', 'scatter_axes']
 
-# %% ../../nbs/data/09_point_lattice.ipynb #b4ad702e
+# %% ../../nbs/data/09_point_lattice.ipynb #9bfea99d
 import math
 from collections.abc import Mapping
 from dataclasses import replace
@@ -16,6 +16,7 @@ from scipy.spatial import KDTree
 
 from .axes import Axis, as_numbers
 from .sphere import GLOBAL_WEST
+from .._model.methods import MOST_CELLS_UNDER_POINTS
 from .._util.arrays import distinct_rows
 from .._util.messages import warn
 
@@ -24,9 +25,8 @@ def _spacing(places: np.ndarray) -> float:
     rank = min(2 * places.shape[1], len(places) - 1)
     return float(np.median(KDTree(places).query(places[:: len(places) // 5000 + 1], [rank + 1])[0]))
 
-# %% ../../nbs/data/09_point_lattice.ipynb #f685396e
+# %% ../../nbs/data/09_point_lattice.ipynb #11a8bf0f
 _UNITS = {1: 16, 2: 4, 3: 2}
-_MOST_CELLS = 4e6
 
 
 class Scatter(NamedTuple):
@@ -112,7 +112,7 @@ def _region_grid(
     axes = [_axis(*each) for each in zip(columns, columns.values(), spacings / unit, sizes)]
     return Scatter(_with_circle(axes, wrapping), unit, 0 * sides)
 
-# %% ../../nbs/data/09_point_lattice.ipynb #427f1823
+# %% ../../nbs/data/09_point_lattice.ipynb #b53bcbb6
 def scatter_axes(
     columns: Mapping[str, np.ndarray],  # The coordinates of space, none of them constant
     resolution: np.ndarray | None = None,  # The size of a cell along each
@@ -142,9 +142,9 @@ def scatter_axes(
         unit = float(np.exp(np.log(spacings / resolution).mean()))
         spacings = resolution * max(unit, 1)
         unit = max(unit, 1)
-    while resolution is None and cells() > _MOST_CELLS and unit > 1:
+    while resolution is None and cells() > MOST_CELLS_UNDER_POINTS and unit > 1:
         unit /= 2
-    most = max(_MOST_CELLS, 16 * len(places) * steps)
+    most = max(MOST_CELLS_UNDER_POINTS, 16 * len(places) * steps)
     if resolution is None and cells() > most and (extents / spacings).max() > 64:
         _too_far_apart(places, numbers, names)
         while cells() > most and (extents / spacings).max() > 64:

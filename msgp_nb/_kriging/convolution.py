@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Convolution', 'blending_matrix']
 
-# %% ../../nbs/kriging/02_convolution.ipynb #ceb9d998
+# %% ../../nbs/kriging/02_convolution.ipynb #a9c8396c
 import math
 from collections.abc import Callable
 from functools import partial
@@ -18,10 +18,11 @@ from scipy.fft import fft, ifft, irfft, rfft
 from .field_operator import apply_filters, cross_spectra_times
 from .._model.components import Spectra
 from .._model.lattice import Lattice
+from .._model.methods import FEWEST_CELLS_FOR_THREADS
 from .._model.sites import Sites, corners
 from .._util.threads import thread_count, threaded
 
-# %% ../../nbs/kriging/02_convolution.ipynb #90b1c86e
+# %% ../../nbs/kriging/02_convolution.ipynb #82ec54f3
 class Convolution:
     "Filters on a lattice, in one precision."
 
@@ -41,7 +42,7 @@ class Convolution:
         shape = self.lattice.shape
         padded = self.lattice.padded
         inner_axes = range(1, len(shape))
-        workers = thread_count() if math.prod(padded) > 200_000 else 1
+        workers = thread_count() if math.prod(padded) > FEWEST_CELLS_FOR_THREADS else 1
         rows = rfft(grids.astype(self.dtype, copy=False), padded[-1], workers=workers)
         count = len(self.bands[0][1].amplitudes)
         result = np.empty((count, *shape[:-1], rows.shape[-1]), rows.dtype)
@@ -71,12 +72,12 @@ class Convolution:
         "Every component's field on the grid, from white noises on the padded lattice."
         return self._filtered(white, apply_filters)
 
-# %% ../../nbs/kriging/02_convolution.ipynb #90f5bb49
+# %% ../../nbs/kriging/02_convolution.ipynb #b4a1f946
 def blending_matrix(lattice: Lattice, sites: Sites, dtype: DTypeLike = float) -> sparse.csr_array:
     "From the flattened fields of all components to the surface at `sites`."
     components, count = sites.weights.shape
     cells = math.prod(lattice.shape)
-    around = corners(sites.cells, lattice.shape)
+    around = corners(sites.positions, lattice.shape)
     entries = np.empty((count, len(around), components), dtype)
     index_type = np.int32 if max(entries.size, components * cells) < 2**31 else np.int64
     columns = np.empty(entries.shape, index_type)

@@ -5,18 +5,19 @@
 # %% auto #0
 __all__ = ['CubeKriging']
 
-# %% ../../nbs/kriging/14_cubes.ipynb #ac4acaa3
+# %% ../../nbs/kriging/14_cubes.ipynb #722a97a5
 import numpy as np
 
 from .cube_preconditioner import sparse_preconditioner, split_in_time
 from .kriging import Kriging
 from .lag_tables import full_table
-from .spacetime_neighbours import History
+from .spacetime_neighbours import CubeNeighbours
 
-# %% ../../nbs/kriging/14_cubes.ipynb #563d5843
+# %% ../../nbs/kriging/14_cubes.ipynb #ce8fe3e2
 class CubeKriging(Kriging):
     "`Kriging` where the lattice's first axis is time."
 
+    neighbours: CubeNeighbours
     tolerance = 1e-6
     trend_tolerance = 1e-4
 
@@ -24,12 +25,12 @@ class CubeKriging(Kriging):
         if self.is_large:
             self.tolerance = 1e-5
             self.trend_tolerance = 1e-3  # Which float32 can reach
-        self.history = History(np.asarray(self.sites.cells), self.lattice)
+        self.neighbours = CubeNeighbours(self.sites.positions, self.lattice)
         changing, self.constant = split_in_time(self.lattice, self.spectra)
         self.table = full_table(self.lattice, changing)
         of_constant = full_table(self.lattice.of_space, self.constant)
         self._preconditioner, self.factor = sparse_preconditioner(
-            self.table, of_constant, self.sites, self.history
+            self.table, of_constant, self.sites, self.neighbours
         )
 
     def _precondition(self, residual: np.ndarray) -> np.ndarray:

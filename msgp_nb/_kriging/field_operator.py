@@ -58,9 +58,11 @@ def filter_noise(
     coefficients = jnp.asarray(fourier_coefficients(white, lattice.ndim))
     return padded_fields(lattice, spectra, coefficients)[(..., *lattice.window)]
 
-# %% ../../nbs/kriging/01_field_operator.ipynb #00da0187
+# %% ../../nbs/kriging/01_field_operator.ipynb #659d2c36
 def _scatter(shape: tuple[int, ...], sites: Sites, vector: Numbers) -> Array:
-    return jnp.stack([scatter(weights * vector, sites.cells, shape) for weights in sites.weights])
+    return jnp.stack(
+        [scatter(weights * vector, sites.positions, shape) for weights in sites.weights]
+    )
 
 
 def _loads(lattice: Lattice, sites: Sites, vector: Numbers) -> Array:

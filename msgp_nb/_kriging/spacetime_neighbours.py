@@ -4,10 +4,10 @@
 
 # %% auto #0
 __all__ = ['LONGEST_LAG', 'History', 'has_history', 'steps_apart', 'recent_neighbours', 'place_neighbours', 'training_neighbours',
-           'target_neighbours']
+           'CubeNeighbours']
 
-# %% ../../nbs/kriging/05_spacetime_neighbours.ipynb #883a0077
-from collections.abc import Callable
+# %% ../../nbs/kriging/05_spacetime_neighbours.ipynb #680d6f66
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +21,7 @@ from msgp_nb._kriging.neighbours import (
     without_repeats,
 )
 from .._model.lattice import Lattice
+from .._model.methods import choose_methods
 from .._util.arrays import distinct_rows
 
 # %% ../../nbs/kriging/05_spacetime_neighbours.ipynb #822a91cf
@@ -63,9 +64,9 @@ class History:
         "The row of each place's first observation from each time on."
         return self._earliest[times, places]
 
-# %% ../../nbs/kriging/05_spacetime_neighbours.ipynb #df276b95
+# %% ../../nbs/kriging/05_spacetime_neighbours.ipynb #de2c6df1
 def has_history(cells: np.ndarray, lattice: Lattice) -> bool:
-    return lattice.timed and len(cells) >= 1.5 * len(distinct_rows(cells[:, 1:])[0])
+    return choose_methods(cells, lattice.timed).has_records
 
 # %% ../../nbs/kriging/05_spacetime_neighbours.ipynb #55bd9d6d
 def steps_apart(cells: np.ndarray, lattice: Lattice) -> np.ndarray:
@@ -144,20 +145,31 @@ def training_neighbours(history: History, rng: np.random.Generator) -> np.ndarra
         )
     return without_repeats(neighbours)
 
-# %% ../../nbs/kriging/05_spacetime_neighbours.ipynb #0626532f
-def target_neighbours(history: History) -> Callable[[np.ndarray], np.ndarray]:
-    apart = steps_apart(history.cells, history.lattice)
-    sparse = np.flatnonzero(history.rank <= len(history.places) // 16)
-    tree = KDTree(apart)
-    sparse_tree = KDTree(apart[sparse])
+# %% ../../nbs/kriging/05_spacetime_neighbours.ipynb #9043dc5a
+class CubeNeighbours(History):
+    "The `Neighbours` of a cube."
 
-    def find(targets: np.ndarray) -> np.ndarray:
-        query = steps_apart(targets, history.lattice)
+    def earlier(self) -> np.ndarray:
+        return recent_neighbours(self, now=19, before=20)
+
+    def for_likelihood(self, rng: np.random.Generator) -> np.ndarray:
+        return training_neighbours(self, rng)
+
+    @cached_property
+    def _trees(self) -> tuple[KDTree, KDTree, np.ndarray]:
+        "Of all observations and of the thinned set, and the rows of that set."
+        apart = steps_apart(self.cells, self.lattice)
+        thinned = np.flatnonzero(self.rank <= len(self.places) // 16)
+        return KDTree(apart), KDTree(apart[thinned]), thinned
+
+    def around(self, targets: np.ndarray) -> np.ndarray:
+        tree, thinned_tree, thinned = self._trees
+        query = steps_apart(targets, self.lattice)
         times = targets[:, :1].astype(np.int32)
         near = nearest(tree, query, 14)
-        far = nearest(sparse_tree, query, 6)
-        places = np.column_stack([history.place_at(targets), history.place_of(near[:, :4])])
-        around = [history.latest(times - 1, places), history.earliest(times + 1, places)]
-        return without_repeats(np.hstack([near, np.where(far == NONE, NONE, sparse[far]), *around]))
-
-    return find
+        far = nearest(thinned_tree, query, 6)
+        places = np.column_stack([self.place_at(targets), self.place_of(near[:, :4])])
+        visits = [self.latest(times - 1, places), self.earliest(times + 1, places)]
+        return without_repeats(
+            np.hstack([near, np.where(far == NONE, NONE, thinned[far]), *visits])
+        )

@@ -22,7 +22,7 @@ from .._util.arguments import require_positive
 from .._util.arrays import Numbers
 from .._util.jax_calls import is_traced
 
-# %% ../../nbs/model/03_kernels.ipynb #0292dfc6
+# %% ../../nbs/model/03_kernels.ipynb #32dc8e8f
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Kernel:
     """The type of all kernels. Use one of its subclasses, or add several with `+`.
@@ -79,7 +79,8 @@ class Kernel:
         given = {field.name: getattr(self, field.name) for field in fields(self)}
         shown = [str(given.pop("space"))] if "space" in given else []
         for name, value in given.items():
-            if value is not None and value is not False and value != ():
+            is_empty = isinstance(value, tuple) and not value
+            if value is not None and value is not False and not is_empty:
                 shown.append(f"{name}={getattr(value, '__name__', value)}")
         return f"{type(self).__name__}({', '.join(shown)})"
 

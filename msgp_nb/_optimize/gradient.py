@@ -95,7 +95,7 @@ def _spectral_parts(
             parts.append(Derivatives(index.coupling, cross[None]))
         yield (k, m), _join(parts)
 
-# %% ../../nbs/optimize/02_gradient.ipynb #d9076900
+# %% ../../nbs/optimize/02_gradient.ipynb #cc707823
 def _both_ends(values: Numbers, rows: np.ndarray, columns: np.ndarray) -> list[np.ndarray]:
     "From values by (members, blocks), those at each entry's row and at its column."
     by_block = np.ascontiguousarray(values.mT)
@@ -119,7 +119,7 @@ class _Triangles:
         )
         self.forms[..., rows == columns] /= 2
         self.lags = []
-        for lag, share in BlockLags(table, blocks.cells).between(rows, columns):
+        for lag, share in BlockLags(table, blocks.positions).between(rows, columns):
             # A missing member has no weight, so any lag will do for it.
             lag = np.minimum(lag.T, table.values.shape[1] - 1, order="C", dtype=np.int32)
             self.lags.append((lag.ravel(), None if share is None else share.T))
@@ -165,7 +165,7 @@ class Batch(NamedTuple):
 def _own(components: Components, batch: Batch) -> Components:
     return components if batch.component is None else components.select([batch.component])
 
-# %% ../../nbs/optimize/02_gradient.ipynb #976168f7
+# %% ../../nbs/optimize/02_gradient.ipynb #e8bae774
 class BatchLikelihood:
     "The weighted sum of some batches' log densities, at one vector of parameters."
 
@@ -189,8 +189,8 @@ class BatchLikelihood:
         self.tables = {key: self._table(key) for key in {batch.component for batch in batches}}
 
         def solve(batch: Batch) -> SolvedBlocks:
-            cells, weights, known = batch.blocks
-            blocks = Sites(cells, weights, known + _own(components, batch).noise_variance(weights))
+            nugget = _own(components, batch).noise_variance(batch.blocks.weights)
+            blocks = batch.blocks._replace(noise=batch.blocks.noise + nugget)
             return solve_blocks(self.tables[batch.component], blocks, batch.values)
 
         self.solved = list(threaded(solve, batches))

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['require_client', 'run_tasks', 'run_chains_on']
 
-# %% ../../nbs/parallel/01_cluster.ipynb #4a34c9ef
+# %% ../../nbs/parallel/01_cluster.ipynb #f346ee6e
 import sys
 import threading
 import time
@@ -16,7 +16,7 @@ from typing import Any
 
 import jax
 
-from .._optimize.estimate import Model
+from .._optimize.estimate import Estimate
 from .._util.messages import warn
 from msgp_nb.gibbs._chains import (
     Chain,
@@ -70,16 +70,21 @@ def run_tasks(tasks: Sequence[Callable[[], Any]], client: Any, tick: Callable[[]
             future.cancel()
     return results
 
-# %% ../../nbs/parallel/01_cluster.ipynb #2a97c84f
+# %% ../../nbs/parallel/01_cluster.ipynb #4d3bba68
 _SECONDS = 30.0
 
 
 def _stretch(
-    model: Model, setting: Setting, plan: Plan, number: int, start: Progress | None, seconds: float
+    estimate: Estimate,
+    setting: Setting,
+    plan: Plan,
+    number: int,
+    start: Progress | None,
+    seconds: float,
 ) -> Progress:
     began = time.monotonic()
     with jax.enable_x64(True):
-        steps = advance_chain(model, jax.device_put(setting), plan, number, start)
+        steps = advance_chain(estimate, jax.device_put(setting), plan, number, start)
         progress = next(steps)
         # Getting started includes any compilation, and should be a small part of the stretch.
         deadline = began + seconds * max(1, (time.monotonic() - began) / 10)
@@ -90,14 +95,14 @@ def _stretch(
 
 def run_chains_on(
     client: Any,
-    model: Model,
+    estimate: Estimate,
     setting: Setting,
     plan: Plan,
     tick: Callable[[int], object],
     store: ProgressStore | None,
 ) -> list[Chain]:
     logbook = Logbook(plan, tick, store)
-    stretch = partial(_stretch, jax.device_get(model), jax.device_get(setting), plan)
+    stretch = partial(_stretch, jax.device_get(estimate), jax.device_get(setting), plan)
     waiting = sys.modules["distributed"].as_completed(loop=client.loop)
     numbers = {}
 

@@ -5,55 +5,46 @@
 # %% auto #0
 __all__ = ['Tiling', 'tiling_of', 'halo_for', 'tile_fit']
 
-# %% ../../nbs/parallel/03_tile.ipynb #65ed5f53
+# %% ../../nbs/parallel/03_tile.ipynb #d010cf9f
 from dataclasses import dataclass, replace
 
-import jax
 import numpy as np
 import xarray as xr
 from scipy.ndimage import distance_transform_edt
 
-from .._data.inputs import Inputs, Observed
+from .._data.inputs import Inputs
 from .._data.layout import Layout, flat
-from .._data.working_values import working_values
 from .._model.bounds import Bounds
 from .._model.lattice import Lattice, pad_lattice
-from .._model.trend import Observations, Trend, true_times
-from .._optimize.adjustments import Adjustments
+from .._model.standardisation import Observations, Observed
 from .._optimize.cycle_estimation import estimate_cycles
-from .._optimize.estimate import Model
-from .._optimize.outliers import DROP_FROM, FEWEST_TO_SCREEN, outlier_scores
-from .._optimize.predict import PlugInPredictor
 from .._optimize.region_weights import estimate_weights
-from .._optimize.training import Trainer
+from .._optimize.training import LatticeTrainer
 from .windows import Span, Spans, cut, shifted, space_axes, widened, window_inputs
+from .._prediction.model import Model
+from .._prediction.outliers import find_outliers
+from .._prediction.posterior import Posterior
+from .._prediction.regions import RegionMap, region_map
 from .._results.fitted import Fit
 from .._util.arrays import one_hot
 from .._util.memory import require_lattice_fits
+from .._util.threads import numerics
 
-# %% ../../nbs/parallel/03_tile.ipynb #a15b5c50
+# %% ../../nbs/parallel/03_tile.ipynb #b4af5e7e
 @dataclass(frozen=True)
 class Tiling:
     layout: Layout
     covariates: list[str]
-    lattice: Lattice  # That the components were fitted on
-    model: Model  # With each component's overall share for weights
-    trend: Trend
-    coefficients: np.ndarray
-    scale: float
+    model: Model  # With a known trend, the overall shares for regions, and the mean cycles
     regions: str
     seed: int
-    adjustments: Adjustments  # With the cycles' mean coefficients only
+    is_robust: bool
 
     @property
     def longest_range(self) -> float:
+        timed = self.model.lattice.timed
         return float(
-            np.exp(
-                max(
-                    term["range"][:, self.lattice.timed :].max()
-                    for term in self.model.components.terms
-                )
-            )
+            np.exp(max(term["range"][:, timed:].max() for term in self.model.components.terms))
         )
 
     @property
@@ -64,33 +55,26 @@ class Tiling:
     def halo_of_regions(self) -> float:
         return 4 * sum(self.model.smoothing[:2]) if self.model.smoothing else 0
 
-# %% ../../nbs/parallel/03_tile.ipynb #fbb40313
-def tiling_of(fit: Fit, predictor: PlugInPredictor) -> Tiling:
-    lattice = predictor.lattice
-    model = predictor.model
-    data = predictor.data
-    layout = fit._inputs.layout
-    overall = model._replace(weights=model.weights.reshape(len(model.weights), -1).mean(axis=1))
-    with jax.enable_x64(True):
-        coefficients = predictor.trend()[0]
-    names = [each.name for each in fit._inputs.covariates]
-    adjustments = fit._adjustments
-    if cycles := adjustments.cycles:
-        common = cycles._replace(
+# %% ../../nbs/parallel/03_tile.ipynb #6d8cacf8
+def tiling_of(fit: Fit) -> Tiling:
+    model = fit._model
+    fitted = model.standardisation
+    with numerics():
+        offset = fitted.offset + fitted.scale * fit._posterior.solver.trend()[0]
+    if cycles := fitted.cycles:
+        cycles = cycles._replace(
             places=cycles.places[:1], coefficients=cycles.coefficients.mean(axis=0)[None]
         )
-        adjustments = adjustments._replace(cycles=common)
+    standardisation = replace(fitted, offset=offset, trend_sd=0, cycles=cycles)
     return Tiling(
-        layout,
-        names,
-        lattice,
-        overall,
-        data.trend,
-        coefficients,
-        data.scale,
-        fit._regions,
-        fit._seed,
-        adjustments,
+        layout=fit._inputs.layout,
+        covariates=[each.name for each in fit._inputs.covariates],
+        model=replace(
+            model, standardisation=standardisation, regions=RegionMap(model.regions.shares)
+        ),
+        regions=fit._regions,
+        seed=fit._seed,
+        is_robust=fit._outliers is not None,
     )
 
 # %% ../../nbs/parallel/03_tile.ipynb #ab8c25ea
@@ -130,43 +114,25 @@ def halo_for(tiling: Tiling, window: xr.Dataset, core: Spans) -> int:
     depth = _deepest_gap(window_inputs(window, shifted(layout, spans), []), inner)
     return min(_rounded_up(max(8 + 5 * depth, tiling.halo_of_regions), layout), tiling.widest_halo)
 
-# %% ../../nbs/parallel/03_tile.ipynb #d9d588a4
-def _weights(
-    tiling: Tiling, lattice: Lattice, data: Observations, origin: np.ndarray
-) -> np.ndarray:
-    _, shares, smoothing, voters = tiling.model
-    if smoothing and voters and len(data.values) >= 16:
-        absolute = (data.cells + origin) % tiling.layout.shape
+# %% ../../nbs/parallel/03_tile.ipynb #d8a13717
+def _regions(tiling: Tiling, model: Model, data: Observations, start: np.ndarray) -> RegionMap:
+    lattice = model.lattice
+    if model.smoothing and model.voters and len(data.values) >= 16:
+        absolute = (data.cells + start) % tiling.layout.shape
+        bounds = Bounds(model.voters, model.voters)
         rng = np.random.default_rng(tiling.seed)
-        trainer = Trainer(
-            lattice,
-            data.cells,
-            data.values,
-            Bounds(voters, voters),
-            rng,
-            absolute=absolute,
-            known=data.errors,
-        )
-        weights = estimate_weights(
-            trainer.evidence(voters), trainer.places, lattice.map_shape, smoothing
-        )
+        trainer = LatticeTrainer(lattice, data, bounds, rng, absolute=absolute)
+        evidence = trainer.evidence(model.voters)
+        weights = estimate_weights(evidence, trainer.places, lattice.map_shape, model.smoothing)
     else:
-        weights = np.multiply.outer(shares, np.ones(lattice.map_shape))
-    return one_hot(weights.argmax(axis=0), len(weights)) if tiling.regions == "patchy" else weights
-
-
-def _outliers(tiling: Tiling, lattice: Lattice, data: Observations) -> np.ndarray:
-    count = len(data.values)
-    is_wild = np.zeros(count, bool)
-    if count < FEWEST_TO_SCREEN:
-        return is_wild
-    commonest = tiling.model.components.select([int(tiling.model.weights.argmax())])
-    engine = PlugInPredictor(lattice, Model(commonest, np.ones((1, *lattice.map_shape))), data)
-    return outlier_scores(engine, np.arange(count), DROP_FROM, is_wild) > 0
+        weights = np.multiply.outer(model.regions.shares, np.ones(lattice.map_shape))
+    if tiling.regions == "patchy":
+        weights = one_hot(weights.argmax(axis=0), len(weights))
+    return region_map(weights, lattice, smoothing=model.smoothing)
 
 
 def _lattice(tiling: Tiling, layout: Layout) -> Lattice:
-    fitted = tiling.lattice
+    fitted = tiling.model.lattice
     padding = np.minimum(
         np.where(fitted.padding > 0, fitted.padding, np.inf), 4 * tiling.longest_range
     )
@@ -179,77 +145,56 @@ def _lattice(tiling: Tiling, layout: Layout) -> Lattice:
     )
     return lattice
 
-# %% ../../nbs/parallel/03_tile.ipynb #827d798f
-def _residuals(
-    tiling: Tiling, observed: Observed, origin: np.ndarray, timed: bool
-) -> tuple[Observations, Adjustments]:
-    "The window's values less the raster's trend, and less cycles that follow the window's places."
-    cells, _, covariates, *_ = observed
-    adjustments = tiling.adjustments
-    values, errors = working_values(observed, adjustments.transform, None, None)
-    centre = tiling.trend.centre - np.pad(origin, (0, len(tiling.covariates)))
-    trend = replace(tiling.trend, centre=centre)
-    design = trend.design(np.hstack([cells, covariates]))
-    residuals = values - design @ tiling.coefficients
-    if (cycles := adjustments.cycles) and len(values):
-        times = true_times(cells, trend.clock)
-        if timed and cycles.harmonics.local_share.any():
-            cycles = estimate_cycles(
-                cycles.harmonics, times, cells[:, 1:], residuals, cycles.coefficients[0]
-            )
-        residuals = residuals - cycles.at(times, cells[:, 1:])[0]
-        adjustments = adjustments._replace(cycles=cycles)
-    scale = tiling.scale
-    known = (errors / scale) ** 2
-    data = Observations(
-        cells, residuals / scale, design, trend, tiling.coefficients, scale, 0, known
-    )
-    return data, adjustments
+# %% ../../nbs/parallel/03_tile.ipynb #a7118bc4
+def _with_local_cycles(model: Model, observed: Observed) -> Model:
+    "Cycles that follow the window's own places."
+    standardisation = model.standardisation
+    cycles = standardisation.cycles
+    if not (
+        cycles
+        and model.lattice.timed
+        and cycles.harmonics.local_share.any()
+        and len(observed.values)
+    ):
+        return model
+    residuals = standardisation.scale * replace(standardisation, cycles=None).apply(observed).values
+    times = model.trend.times(observed.cells)
+    places = (observed.cells + model.trend.origin)[:, 1:]
+    cycles = estimate_cycles(cycles.harmonics, times, places, residuals, cycles.coefficients[0])
+    return replace(model, standardisation=replace(standardisation, cycles=cycles))
 
-
-def _with_one_observation(data: Observations, cell: list[int]) -> Observations:
-    return replace(
-        data,
-        cells=np.array([cell], np.int32),
-        values=np.zeros(1),
-        design=np.zeros((1, len(data.trend.terms))),
-        errors=np.zeros(1),
-    )
-
-# %% ../../nbs/parallel/03_tile.ipynb #8c414a6d
+# %% ../../nbs/parallel/03_tile.ipynb #d2678a87
 def tile_fit(tiling: Tiling, dataset: xr.Dataset, core: Spans, halo: int) -> Fit:
     spans = widened(core, halo, tiling.layout)
     layout = shifted(tiling.layout, spans)
-    lattice = _lattice(tiling, layout)
-    origin = np.array([spans.get(axis.name, Span(0, 0)).start for axis in layout.axes])
+    start = np.array([spans.get(axis.name, Span(0, 0)).start for axis in layout.axes])
     inputs = window_inputs(cut(dataset, spans, tiling.layout).compute(), layout, tiling.covariates)
     observed = inputs.observed()
-    data, adjustments = _residuals(tiling, observed, origin, lattice.timed)
-    count = len(data.values)
-    if not count:
-        far_corner = [
-            span.size - 1 if core[name].start - span.start <= halo else 0
-            for name, span in spans.items()
-        ]
-        data = _with_one_observation(data, [0, *far_corner] if lattice.timed else far_corner)
-    with jax.enable_x64(True):
-        if adjustments.outliers is not None:
-            is_wild = _outliers(tiling, lattice, data)
-            data = replace(
-                data,
-                cells=data.cells[~is_wild],
-                values=data.values[~is_wild],
-                design=data.design[~is_wild],
-                errors=data.known_variances[~is_wild],
+    with numerics():
+        model = _with_local_cycles(tiling.model.moved(_lattice(tiling, layout), start), observed)
+        outliers = None
+        if tiling.is_robust:
+            is_wild = find_outliers(model, observed)
+            outliers = observed.entries[is_wild]
+            observed = observed.select(~is_wild)
+        data = model.standardisation.apply(observed)
+        if not len(data.values):
+            far_corner = [
+                span.size - 1 if core[name].start - span.start <= halo else 0
+                for name, span in spans.items()
+            ]
+            cell = np.array([[0, *far_corner] if layout.time else far_corner], np.int32)
+            data = Observations(
+                cell, np.zeros(1), np.zeros((1, len(model.trend.terms))), np.zeros(1)
             )
-            adjustments = adjustments._replace(outliers=observed.entries[is_wild[:count]])
-        model = tiling.model._replace(weights=_weights(tiling, lattice, data, origin))
+        model = replace(model, regions=_regions(tiling, model, data, start)).for_data(data.cells)
+    names = np.arange(len(model.components))
     return Fit(
         inputs,
-        PlugInPredictor(lattice, model, data),
-        np.arange(len(model.weights)),
+        Posterior(model, data),
+        names,
         tiling.regions,
         tiling.seed,
         progress=False,
-        adjustments=adjustments,
+        outliers=outliers,
     )

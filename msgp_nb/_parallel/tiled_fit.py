@@ -5,9 +5,10 @@
 # %% auto #0
 __all__ = ['TiledFit']
 
-# %% ../../nbs/parallel/04_tiled_fit.ipynb #91ecc8bf
+# %% ../../nbs/parallel/04_tiled_fit.ipynb #7bf93508
 import sys
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -18,19 +19,31 @@ import xarray as xr
 from .._data.axes import Axis
 from .._data.foreign_targets import translate
 from .._data.georeference import mapping_name
-from .._data.layout import flat
+from .._data.layout import Layout, flat
+from .._data.new_data import completed_selection, window_for
 from .._data.targets import AllMaskedError, read_target, target_sizes
-from .._kriging.solver import MOST_ITERATIONS
-from .._optimize.predict import PlugInPredictor
+from .._kriging.conjugate_gradients import MOST_ITERATIONS
 from .tile import Tiling, halo_for, tile_fit, tiling_of
-from .windows import Raster, Span, Spans, cut, space_axes, widened
-from .._results.fit_checks import Figure
-from .._results.fitted import Fit
+from msgp_nb._parallel.windows import (
+    Raster,
+    Span,
+    Spans,
+    cut,
+    draw_sample,
+    read_raster,
+    space_axes,
+    widened,
+)
+from .._prediction.conditioning import conditioned
+from .._prediction.model import Model
+from .._prediction.outliers import find_outliers
+from .._results.fitted import Figure, Fit
 from .._results.statistics import Statistics
 from .._util.arrays import distinct_rows
 from .._util.paths import FilePath
+from .._util.threads import numerics
 
-# %% ../../nbs/parallel/04_tiled_fit.ipynb #7281cb50
+# %% ../../nbs/parallel/04_tiled_fit.ipynb #6bbb654f
 _Question = Callable[[Fit, xr.Dataset], xr.DataArray]
 
 
@@ -52,9 +65,8 @@ def _answer(
         answer = question(fit, at).values.reshape(shape)
     except AllMaskedError:
         return np.full(shape, np.nan)
-    kriging = vars(fit._predictor).get("kriging")
     distributed = sys.modules.get("distributed")
-    if kriging and kriging.most_iterations >= MOST_ITERATIONS and distributed:
+    if fit._posterior.solver.most_iterations >= MOST_ITERATIONS and distributed:
         # A plain warning would stay on the worker.
         distributed.warn(
             f"Kriging did not converge on the tile at {core}, and may be inaccurate.",
@@ -129,21 +141,39 @@ class _Tasks:
         ]
         return np.hstack(dask.compute(*parts, scheduler=client))[:, np.argsort(order)]
 
-# %% ../../nbs/parallel/04_tiled_fit.ipynb #93168db3
-class _OnRaster(Fit):
-    def __init__(self, fit: Fit, predictor: PlugInPredictor, raster: Raster, client: Any) -> None:
+# %% ../../nbs/parallel/04_tiled_fit.ipynb #7028d305
+def _moved_in_time(model: Model, fitted: Layout, raster: Raster) -> tuple[Model, Raster]:
+    "The model on the raster's dates, and the raster on the model's axes."
+    dates = np.unique(raster.dataset[fitted.time]) if fitted.time else None
+    cells = np.zeros((1, len(fitted.axes)))
+    if dates is not None:
+        cells = np.pad(fitted.axes[0].locate(dates)[:, None], [(0, 0), (0, len(fitted.axes) - 1)])
+    layout, start, clock = window_for(fitted, cells, dates, model.lattice.steady)
+    lattice = model.lattice
+    if fitted.time:
+        lattice = lattice.resized((layout.shape[0], *lattice.shape[1:]))
+    layout = replace(layout, constants=raster.inputs.layout.constants)
+    return model.moved(lattice, start, clock), replace(
+        raster, inputs=replace(raster.inputs, layout=layout)
+    )
+
+# %% ../../nbs/parallel/04_tiled_fit.ipynb #e51d4cba
+class TiledFit(Fit):
+    "What `fit` returns for a raster with several chunks."
+
+    def __init__(self, fit: Fit, raster: Raster, client: Any) -> None:
         super().__init__(
             raster.inputs,
-            predictor,
+            fit._posterior,
             fit._names,
             fit._regions,
             fit._seed,
             fit._progress,
-            adjustments=fit._adjustments,
+            fit._outliers,
         )
         self._raster = raster
         self._client = client
-        self._tiling = tiling_of(fit, predictor)
+        self._tiling = tiling_of(self)
 
     def __getstate__(self) -> dict[str, Any]:
         return vars(self) | {"_client": None}
@@ -190,14 +220,10 @@ class _OnRaster(Fit):
         values = values.reshape(count, *sizes.values())
         return relabel(xr.DataArray(values, coords, ["component", *sizes]))
 
-# %% ../../nbs/parallel/04_tiled_fit.ipynb #94d85df8
-class TiledFit(_OnRaster):
-    "What `fit` returns for a raster with several chunks."
-
     def _statistics(
         self, at: Any, request: Statistics, noise: bool, errors: Any = 0.0
     ) -> xr.DataArray:
-        count = len(request.names(bool(self._adjustments.transform)))
+        count = len(request.names(bool(self._model.standardisation.transform)))
         return self._ask(partial(_statistics, request, noise), at, count)
 
     def _mean(self, at: Any = None) -> xr.DataArray:
@@ -228,6 +254,48 @@ class TiledFit(_OnRaster):
         return relabel(
             self._in_memory(core, self._tiling.widest_halo).simulate(draws, at, seed, noise=noise)
         )
+
+    def condition(
+        self,
+        data: Any,
+        *,
+        value: Any = None,
+        covariates: Any = None,
+        mask: Any = None,
+        errors: Any = None,
+    ) -> Fit:
+        old = self._raster.dataset
+        fitted = replace(self._inputs, errors=old.variables.get("__errors"))
+        selection = completed_selection(fitted, data, value, covariates, mask, errors)
+        if selection["mask"] is None:
+            selection["mask"] = old.get("__mask")
+        raster = read_raster(data, coords=None, time=fitted.layout.time or False, **selection)
+        is_same_grid = raster and all(
+            axis.name in raster.sides
+            and raster.dataset[axis.name].variable.equals(old[axis.name].variable)
+            for axis in self._axes
+        )
+        if not (raster and raster.is_large and is_same_grid):
+            return self._whole().condition(data, **selection)
+        with numerics():
+            model, raster = _moved_in_time(self._tiling.model, fitted.layout, raster)
+            observed = draw_sample(raster, self._client).observed
+            if self._outliers is not None:
+                observed = observed.select(~find_outliers(model, observed))
+            posterior = conditioned(model, None, observed, fitted.variable_names)
+        known = replace(posterior.model.standardisation, trend_sd=0)
+        posterior = replace(posterior, model=replace(posterior.model, standardisation=known))
+        outliers = None if self._outliers is None else np.empty(0, int)
+        fit = Fit(
+            raster.inputs,
+            posterior,
+            self._names,
+            self._regions,
+            self._seed,
+            self._progress,
+            outliers,
+        )
+        return TiledFit(fit, raster, self._client)
 
     def plot(self) -> Figure:
         return self._middle().plot()

@@ -6,7 +6,7 @@
 __all__ = ['Spans', 'Span', 'space_axes', 'widened', 'cut', 'shifted', 'Raster', 'read_raster', 'window_inputs', 'Sample',
            'draw_sample']
 
-# %% ../../nbs/parallel/02_windows.ipynb #2fb961a4
+# %% ../../nbs/parallel/02_windows.ipynb #14cf64aa
 import itertools
 import math
 from dataclasses import dataclass, replace
@@ -19,11 +19,13 @@ from .._data.arrays import as_array, at_places_of, like_data
 from .._data.axes import Axis
 from .._data.choice import choose_time, station_coordinates
 from .._data.decoding import decoded
-from .._data.inputs import Covariate, Inputs, Observed
+from .._data.inputs import Covariate, Inputs, lasting_selection
 from .._data.layout import Layout, grid_layout
 from .._data.value_checks import apply_mask, check_values, read_errors
 from .._data.variables import look_up, named, named_covariates, pick_variable, with_crs
 from .._kriging.neighbours import coarse_to_fine
+from .._model.methods import MOST_FROM_PATCHES, MOST_READ_WHOLE
+from .._model.standardisation import Observed
 
 # %% ../../nbs/parallel/02_windows.ipynb #81db8a08
 class Span(NamedTuple):
@@ -63,7 +65,7 @@ def cut(dataset: xr.Dataset, spans: Spans, layout: Layout) -> xr.Dataset:
         )
     return dataset.isel(index)
 
-# %% ../../nbs/parallel/02_windows.ipynb #aace11bf
+# %% ../../nbs/parallel/02_windows.ipynb #035318b6
 def shifted(layout: Layout, spans: Spans) -> Layout:
     "The layout whose cell zero is the window's."
 
@@ -72,7 +74,7 @@ def shifted(layout: Layout, spans: Spans) -> Layout:
         if span is None or span.size == axis.size:
             return axis
         if not axis.wraps:
-            return replace(axis, cells=axis.cells - span.start, size=span.size)
+            return axis.window(*span)
         local = span.local(axis.cells, axis)
         kept = np.argsort(local)[: np.sum(local < span.size)]
         west = float(axis.labels[kept[len(kept) // 2]]) + 180
@@ -87,10 +89,7 @@ def shifted(layout: Layout, spans: Spans) -> Layout:
 
     return replace(layout, axes=tuple(map(moved, layout.axes)))
 
-# %% ../../nbs/parallel/02_windows.ipynb #86a402fb
-_WHOLE = 300_000
-
-
+# %% ../../nbs/parallel/02_windows.ipynb #e2960ffb
 @dataclass(frozen=True)
 class Raster:
     inputs: Inputs  # With the data as they were given, unread
@@ -99,14 +98,14 @@ class Raster:
 
     @property
     def is_large(self) -> bool:
-        return self.inputs.data.size > _WHOLE
+        return self.inputs.data.size > MOST_READ_WHOLE
 
 
 def _side(layout: Layout, cells: float) -> int:
     steps = layout.shape[0] / 2 if layout.time else 1
     return max(16, round((cells / steps) ** (1 / len(space_axes(layout)))))
 
-# %% ../../nbs/parallel/02_windows.ipynb #2c55ff1e
+# %% ../../nbs/parallel/02_windows.ipynb #1f45af09
 def read_raster(
     data: Any,
     value: Any,
@@ -133,7 +132,7 @@ def read_raster(
     coordinates = {str(dim): array[dim].variable for dim in array.dims}
     layout = grid_layout(coordinates, choose_time(coordinates, time))
     most = _side(layout, 2**18)
-    least = most // 2 if array.size > _WHOLE else 16
+    least = most // 2 if array.size > MOST_READ_WHOLE else 16
     sides = {
         axis.name: int(np.clip(max(array.chunksizes[axis.name]), least, most))
         for axis in space_axes(layout)
@@ -154,7 +153,11 @@ def read_raster(
         return None
     dataset = xr.Dataset({"__value": array.variable, **variables}, coordinates)
     found = tuple(Covariate(str(name), variables[f"_{name}"], None) for name in covariates)
-    return Raster(Inputs(array, layout, found), dataset, sides)
+    return Raster(
+        Inputs(array, layout, found, selection=lasting_selection(time, mask, errors)),
+        dataset,
+        sides,
+    )
 
 # %% ../../nbs/parallel/02_windows.ipynb #282dee6b
 def _aligned(array: xr.DataArray, given: Any, name: str) -> xr.Variable:
@@ -178,8 +181,7 @@ def window_inputs(window: xr.Dataset, layout: Layout, covariates: list[str]) -> 
     ]
     return Inputs(array, layout, tuple(found), mask, read_errors(array, window.get("__errors")))
 
-# %% ../../nbs/parallel/02_windows.ipynb #6912053b
-_ENOUGH = 150_000
+# %% ../../nbs/parallel/02_windows.ipynb #f7a9381a
 _MOST_PATCHES = 128
 
 
@@ -206,7 +208,7 @@ def _patches(layout: Layout) -> list[Spans]:
         {name: spans[at] for name, spans, at in zip(names, along, number)} for number in numbers
     ]
 
-# %% ../../nbs/parallel/02_windows.ipynb #ca58cc26
+# %% ../../nbs/parallel/02_windows.ipynb #07558b77
 def draw_sample(raster: Raster, client: Any) -> Sample:
     import dask
 
@@ -216,7 +218,11 @@ def draw_sample(raster: Raster, client: Any) -> Sample:
     first = int(bool(layout.time))
     end = 0
     parts: list[tuple[np.ndarray, ...]] = []
-    while patches and len(parts) < _MOST_PATCHES and sum(len(part[1]) for part in parts) < _ENOUGH:
+    while (
+        patches
+        and len(parts) < _MOST_PATCHES
+        and sum(len(part[1]) for part in parts) < MOST_FROM_PATCHES
+    ):
         batch = patches[:16]
         patches = patches[16:]
         windows = dask.compute(

@@ -5,9 +5,9 @@
 # %% auto #0
 __all__ = ['VERSION', 'own_functions', 'encode', 'decode']
 
-# %% ../../nbs/storage/02_format.ipynb #840ace5d
+# %% ../../nbs/storage/02_format.ipynb #7d686242
 import datetime
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -27,27 +27,26 @@ from .._model.function_kernels import Covariance, SpectralDensity
 from .._model.geometry import Geometry, Sphere
 from .._model.kernels import Exponential, Matern, SquaredExponential, _Sum
 from .._model.lattice import Lattice
+from .._model.methods import Methods
 from .._model.spacetime_kernels import CressieHuang, Gneiting, Separable
+from .._model.standardisation import Observations, Standardisation
 from .._model.station_kernels import Slopes, Station
 from .._model.transforms import Transform
-from .._model.trend import Observations, Trend
-from .._optimize.adjustments import Adjustments
-from .._optimize.estimate import Model
-from .._optimize.point_predict import PointPredictor
-from .._optimize.predict import PlugInPredictor
+from .._model.trend import Trend
+from .._optimize.calibration import Calibration
 from .._optimize.region_weights import Smoothing
-from .._optimize.station_predict import StationPredictor
 from .._optimize.step_roughness import CubeRoughness, StepRoughness
+from .._prediction.model import Model
+from .._prediction.regions import CellRegions, InterpolatedRegions, NearestRegions, RegionMap
 from ..gibbs._chains import Plan, Progress
 from ..gibbs._partition import Partition
-from ..gibbs._point_predict import PointPosterior
-from ..gibbs._predict import PosteriorPredictor
 from ..gibbs._priors import InverseGamma, Normal, Priors
-from ..gibbs._state import Setting, Snapshot
+from ..gibbs._snapshots import Chains, Probes
+from ..gibbs._state import Snapshot
 from ..gibbs._trace import Means, Trace
 
-# %% ../../nbs/storage/02_format.ipynb #ac248cd2
-VERSION = 4
+# %% ../../nbs/storage/02_format.ipynb #e0ec92f0
+VERSION = 5
 _KERNEL = "variance range angle shared"
 _RECORDS: dict[str, tuple[Any, str]] = {
     "Matern": (Matern, f"{_KERNEL} smoothness"),
@@ -59,31 +58,35 @@ _RECORDS: dict[str, tuple[Any, str]] = {
     "Gneiting": (Gneiting, f"{_KERNEL} time_range space interaction"),
     "CressieHuang": (CressieHuang, f"{_KERNEL} time_range interaction_y interaction_x"),
     "Sum": (_Sum, f"{_KERNEL} terms"),
-    "Inputs": (Inputs, "data layout covariates mask errors"),
+    "Inputs": (Inputs, "data layout covariates mask errors selection"),
     "Covariate": (Covariate, "name values levels"),
     "Layout": (Layout, "axes given constants time unit padding projection geometry"),
     "Geometry": (Geometry, "ndim spacing sphere"),
     "Sphere": (Sphere, "axes origin steps lengths is_regional"),
-    "Direct": (PointPredictor, "lattice geometry model data labelled inflation"),
     "Axis": (Axis, "name labels cells step size rounding monthly west wraps shrink clock"),
     "Stereographic": (Stereographic, "names frame"),
-    "Posterior": (PlugInPredictor, "lattice model data origin"),
     "Lattice": (Lattice, "shape padded timed steady unit wrapped"),
-    "Model": (Model, "components weights smoothing voters"),
     "Components": (Components, "terms noise kernel shares_noise coupling"),
     "Smoothing": (Smoothing, "window spread sharpness"),
-    "Observations": (Observations, "cells values design trend offset scale trend_sd errors"),
-    "Trend": (Trend, "name terms centre radius clock"),
-    "Mixture": (PosteriorPredictor, "setting data plan trace means snapshots likelihood"),
-    "PointMixture": (
-        PointPosterior,
-        "setting data plan trace means snapshots likelihood geometry labelled",
+    "Trend": (Trend, "name terms centre radius clock origin"),
+    "Standardisation": (Standardisation, "trend offset scale trend_sd transform cycles"),
+    "Standardised": (Observations, "cells values design errors"),
+    "Methods": (Methods, "covariance neighbours likelihood solver moves"),
+    "RegionMap": (RegionMap, "weights"),
+    "CellRegions": (CellRegions, "weights lattice spread corners"),
+    "InterpolatedRegions": (InterpolatedRegions, "weights"),
+    "NearestRegions": (NearestRegions, "weights geometry cells labels"),
+    "Calibration": (Calibration, "inflation step_roughness tail_index dry_odds"),
+    "FittedModel": (
+        Model,
+        "methods lattice geometry standardisation components regions smoothing voters "
+        "step_roughness calibration",
     ),
-    "Setting": (
-        Setting,
-        "cells values design members probes lower upper priors given lattice regions "
-        "spots:locations visits crowding uniform",
+    "Chains": (
+        Chains,
+        "plan trace snapshots likelihood blur uniform labelled fields probes offset",
     ),
+    "Probes": (Probes, "places trend"),
     "Priors": (Priors, "terms noise coupling region_range trend alpha blur bend"),
     "Normal": (Normal, "centre spread:common_sd between"),
     "InverseGamma": (InverseGamma, "shape scale between"),
@@ -95,11 +98,6 @@ _RECORDS: dict[str, tuple[Any, str]] = {
     "Progress": (Progress, "done carry traces snapshots"),
     "Station": (Station, _KERNEL),
     "Slopes": (Slopes, _KERNEL),
-    "Stations": (StationPredictor, "lattice geometry model data labelled inflation roughness"),
-    "Adjustments": (
-        Adjustments,
-        "cycles roughness heaviness:tail_index transform dry_odds outliers",
-    ),
     "StepRoughness": (StepRoughness, "starts ends means variances usual spread time_range"),
     "CubeRoughness": (CubeRoughness, "in_space in_time"),
     "Transform": (Transform, "power median knee:linear_from floor has_zeros"),
@@ -108,17 +106,15 @@ _RECORDS: dict[str, tuple[Any, str]] = {
 }
 _TAGS = {kind: tag for tag, (kind, _) in _RECORDS.items()}
 
-# %% ../../nbs/storage/02_format.ipynb #ce747c95
+# %% ../../nbs/storage/02_format.ipynb #5349e0d3
 def _attributes(tag: str) -> dict[str, str]:
     "The attribute that each saved name stands for."
     return {field.split(":")[0]: field.split(":")[-1] for field in _RECORDS[tag][1].split()}
 
 
 def _fields(record: Any) -> dict[str, Any]:
-    tag = _TAGS[type(record)]
-    fields = {name: getattr(record, attribute) for name, attribute in _attributes(tag).items()}
-    optional = {"Priors": "bend", "Plan": "spacing"}.get(tag)
-    return {name: value for name, value in fields.items() if name != optional or value is not None}
+    attributes = _attributes(_TAGS[type(record)])
+    return {name: getattr(record, attribute) for name, attribute in attributes.items()}
 
 
 def _rebuilt(tag: str, fields: dict[str, Any]) -> Any:
@@ -127,7 +123,7 @@ def _rebuilt(tag: str, fields: dict[str, Any]) -> Any:
     attributes = _attributes(tag)
     return _RECORDS[tag][0](**{attributes[name]: value for name, value in fields.items()})
 
-# %% ../../nbs/storage/02_format.ipynb #7d39402d
+# %% ../../nbs/storage/02_format.ipynb #41afab8b
 def _function_values(function: Callable, parameters: tuple) -> np.ndarray:
     with jax.enable_x64(True):
         points = np.array([0, 0.3, 1, 2.7, 9])
@@ -141,7 +137,7 @@ def own_functions(kernel: Any) -> Iterator[Callable]:
             yield term.function
 
 
-def _matching_function(saved: dict[str, Any], functions: list[Callable]) -> Callable:
+def _matching_function(saved: dict[str, Any], functions: Sequence[Callable]) -> Callable:
     for function in functions:
         with suppress(TypeError):
             if np.allclose(
@@ -244,7 +240,7 @@ def encode(value: Any) -> Any:
         return {"$": "bytes", "hex": value.hex()}
     return value if value is None or isinstance(value, bool | int | float | str) else str(value)
 
-# %% ../../nbs/storage/02_format.ipynb #10970f0e
+# %% ../../nbs/storage/02_format.ipynb #74cd27a7
 def _decode_array(dtype: str, shape: list[int], values: Any) -> np.ndarray:
     if isinstance(values, list):
         return np.fromiter(values, object, len(values)).astype(dtype).reshape(shape)
@@ -271,12 +267,16 @@ _OTHERS: dict[str, Callable] = {
 }
 
 
-def decode(node: Any, functions: list[Callable] | None = None) -> Any:
+def decode(node: Any, functions: Sequence[Callable] = (), retired: Collection[str] = ()) -> Any:
+    "A record with a `retired` tag becomes a dictionary."
     if isinstance(node, list):
-        return [decode(each, functions) for each in node]
+        return [decode(each, functions, retired) for each in node]
     if not isinstance(node, dict):
         return node
-    fields = {name: decode(each, functions) for name, each in node.items() if name != "$"}
+    tag = node["$"]
+    fields = {name: decode(each, functions, retired) for name, each in node.items() if name != "$"}
     if "function" in fields:
-        fields["function"] = _matching_function(fields, functions or [])
-    return _rebuilt(node["$"], fields) if node["$"] in _RECORDS else _OTHERS[node["$"]](**fields)
+        fields["function"] = _matching_function(fields, functions)
+    if tag in retired:
+        return fields
+    return _rebuilt(tag, fields) if tag in _RECORDS else _OTHERS[tag](**fields)

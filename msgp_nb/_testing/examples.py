@@ -4,9 +4,10 @@
 
 # %% auto #0
 __all__ = ['SHAPES', 'CUBES', 'COUPLINGS', 'Example', 'random_problem', 'split_problem', 'gappy_cube', 'assert_mean',
-           'two_regions', 'chequerboard', 'trainer_for', 'random_components', 'station_records', 'random_network']
+           'two_regions', 'chequerboard', 'as_observations', 'trainer_for', 'random_components', 'station_records',
+           'random_network']
 
-# %% ../../nbs/testing/01_examples.ipynb #31bed9ed
+# %% ../../nbs/testing/01_examples.ipynb #31de072c
 from functools import reduce
 from typing import NamedTuple
 
@@ -18,12 +19,13 @@ from .._kriging.kriging import Kriging
 from .._model import dense_reference
 from .._model.bounds import parameter_bounds
 from .._model.components import Components, Spectra
-from .._model.direct_covariance import Points
 from .._model.kernels import Kernel, Matern
 from .._model.lattice import Lattice, pad_lattice
 from .._model.sites import Sites
+from .._model.standardisation import Observations
 from .._model.station_kernels import default_station_kernel
-from .._optimize.training import Trainer
+from .._optimize.trainer import Trainer
+from .._optimize.training import LatticeTrainer
 from .._util.arrays import distinct_rows
 
 # %% ../../nbs/testing/01_examples.ipynb #d1ff796d
@@ -97,28 +99,24 @@ def random_problem(
         Lattice(shape, padded, timed, timed), fast, Sites(cells, weights, noise), values, covariance
     )
 
-# %% ../../nbs/testing/01_examples.ipynb #34bb612f
+# %% ../../nbs/testing/01_examples.ipynb #dae6f092
 def split_problem(problem: Example, observed: np.ndarray, kind: type[Kriging] = Kriging) -> tuple:
-    """The kriging and its values, the other sites and their trend terms, and the dense mean and
-    covariance.
-    """
-    cells, weights, noise = problem.sites
-    seen, targets = (
-        Sites(cells[rows], weights[:, rows], noise[rows]) for rows in (observed, ~observed)
-    )
+    "The kriging and its values, the other sites, and the dense mean and covariance there."
+    cells, _, noise, *_ = problem.sites
     design = np.column_stack([np.ones(len(cells)), cells / 10])
+    sites = problem.sites._replace(design=design)
     rows = np.argsort(~observed, kind="stable")
     joint = (problem.covariance - np.diag(noise))[np.ix_(rows, rows)]
     values = problem.values[observed]
-    mean, covariance = dense_reference.krige(joint, np.asarray(seen.noise), design[rows], values)
-    kriging = kind(problem.lattice, problem.spectra, seen, design[observed])
-    return kriging, values, targets, design[~observed], mean, covariance
+    mean, covariance = dense_reference.krige(joint, noise[observed], design[rows], values)
+    kriging = kind(problem.lattice, problem.spectra, sites.at(observed))
+    return kriging, values, sites.at(~observed), mean, covariance
 
 
 def gappy_cube() -> tuple[Example, np.ndarray]:
     "A cube, and whether each site is a forecast, in a lasting hole, a lone gap, or observed."
     problem = random_problem((20, 10, 12), (40, 15, 18), count=4000, timed=True)
-    time, row, column = problem.sites.cells.T
+    time, row, column = problem.sites.positions.T
     is_gap = np.random.default_rng(0).random(len(time)) < 0.1
     cases = [time >= 17, (row < 3) & (column < 3), is_gap]
     return problem, np.select(cases, ["forecast", "hole", "gap"], "observed")
@@ -158,14 +156,18 @@ def chequerboard(coupling: float, seed: int = 0) -> tuple[np.ndarray, np.ndarray
     values = np.choose(labels, fields) + 0.03 * rng.normal(size=shape)
     return np.where(rng.random(shape) < 0.2, np.nan, values), labels
 
-# %% ../../nbs/testing/01_examples.ipynb #89d410cb
+# %% ../../nbs/testing/01_examples.ipynb #398aeea9
+def as_observations(cells: np.ndarray, values: np.ndarray) -> Observations:
+    return Observations(cells, values, np.ones((len(values), 1)), np.zeros(len(values)))
+
+
 def trainer_for(contrast: float) -> Trainer:
     gappy = two_regions(contrast=contrast)[1]
     seen = ~np.isnan(gappy)
     lattice = pad_lattice(gappy.shape)
     bounds = parameter_bounds(Matern() + Matern(shared=True), "regional", lattice, np.ones(2), 1)
-    values = gappy[seen] - gappy[seen].mean()
-    return Trainer(lattice, np.argwhere(seen), values, bounds, np.random.default_rng(0))
+    data = as_observations(np.argwhere(seen), gappy[seen] - gappy[seen].mean())
+    return LatticeTrainer(lattice, data, bounds, np.random.default_rng(0))
 
 # %% ../../nbs/testing/01_examples.ipynb #87c93d11
 def random_components(kernel: Kernel, count: int, ndim: int, seed: int) -> Components:
@@ -182,7 +184,7 @@ def random_components(kernel: Kernel, count: int, ndim: int, seed: int) -> Compo
     fixed = reduce(Kernel.__add__, [kind._with(variance=1.0) for kind in kernel._terms()])
     return Components(tuple(terms), rng.normal(-2, 0.3, count), fixed, False, rng.normal(size=1))
 
-# %% ../../nbs/testing/01_examples.ipynb #33744010
+# %% ../../nbs/testing/01_examples.ipynb #4177e47d
 def station_records(
     places: np.ndarray, times: np.ndarray, offset_sd: float = 0.5, seed: int = 0
 ) -> np.ndarray:
@@ -199,8 +201,8 @@ def station_records(
 
 def random_network(
     stations: int, visits: int, together: bool, seed: int
-) -> tuple[Components, Points]:
-    "Two components with every kind of term, and points at which to evaluate them."
+) -> tuple[Components, Sites]:
+    "Two components with every kind of term, and sites at which to evaluate them."
     rng = np.random.default_rng(seed)
     components = random_components(default_station_kernel(True, True), 2, 3, seed)
     for term in components.terms[1:]:
@@ -209,8 +211,12 @@ def random_network(
     times = np.tile(np.arange(visits), stations) + (not together) * rng.random(len(station))
     places = rng.uniform(0, np.sqrt(stations), (2, stations))
     weights = rng.dirichlet(np.ones(2), stations).T
-    roughness = 1 + 0.5 * np.sin(times)
-    height = rng.uniform(-1, 1, (1, stations))
-    return components, Points(
-        places[:, station], weights[:, station], times[None], roughness[None], height[:, station]
+    height = rng.uniform(-1, 1, (stations, 1))[station]
+    return components, Sites(
+        positions=np.column_stack([times, places.T[station]]),
+        weights=weights[:, station],
+        noise=np.zeros(len(times)),
+        design=np.column_stack([np.ones(len(times)), height]),
+        covariates=height,
+        step_scale=1 + 0.5 * np.sin(times),
     )

@@ -7,10 +7,10 @@ __all__ = ['COMBINATIONS', 'TOY_PRIORS', 'Toy', 'toy', 'draw_components', 'draw_
            'observations_of', 'default_toy', 'draw_marginal_states', 'with_values', 'all_cases', 'dense_covariances',
            'with_given_map', 'log_augmented']
 
-# %% ../../nbs/testing/02_toy_posteriors.ipynb #12b3aaba
+# %% ../../nbs/testing/02_toy_posteriors.ipynb #374856eb
 import itertools
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import jax
 import jax.numpy as jnp
@@ -25,7 +25,7 @@ from .._model.bounds import COUPLING_BOUNDS
 from .._model.components import Components, term_spectra
 from .._model.kernels import Exponential, Matern, SquaredExponential
 from .._model.lattice import Frequencies, Lattice
-from .._model.trend import Observations
+from .._model.standardisation import Observations
 from .._util.arrays import one_hot
 from ..computational_form import fourier_coefficients
 from ..gibbs._marginal_data import with_marginal_data
@@ -235,7 +235,7 @@ def two_states(toy: Toy, seed: int = 0) -> tuple[Setting, State, State]:
     )
     return replace(toy.setting, values=jnp.asarray(values[0])), first, second
 
-# %% ../../nbs/testing/02_toy_posteriors.ipynb #9cfbce13
+# %% ../../nbs/testing/02_toy_posteriors.ipynb #254b5212
 def _default_bound(side: int) -> Components:
     plain = _bound(side, "learned").select([0] * 4)
     terms = tuple(
@@ -247,8 +247,7 @@ def _default_bound(side: int) -> Components:
 
 def observations_of(setting: Setting) -> Observations:
     cells, values, design = jax.device_get((setting.cells, setting.values, setting.design))
-    no_trend: Any = None
-    return Observations(cells, values, design, no_trend, np.zeros(design.shape[1]), 1.0)
+    return Observations(cells, values, design, np.zeros(len(values)))
 
 
 def default_toy(
