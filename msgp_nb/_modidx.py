@@ -2356,6 +2356,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                            'msgp_nb/_testing/examples.py'),
                                            'msgp_nb._testing.examples.as_observations': ( 'testing/examples.html#as_observations',
                                                                                           'msgp_nb/_testing/examples.py'),
+                                           'msgp_nb._testing.examples.assert_calibrated': ( 'testing/examples.html#assert_calibrated',
+                                                                                            'msgp_nb/_testing/examples.py'),
                                            'msgp_nb._testing.examples.assert_mean': ( 'testing/examples.html#assert_mean',
                                                                                       'msgp_nb/_testing/examples.py'),
                                            'msgp_nb._testing.examples.chequerboard': ( 'testing/examples.html#chequerboard',

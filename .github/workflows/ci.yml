@@ -4,6 +4,9 @@ on:
   push:
     branches: [main]
   pull_request:
+  schedule:
+    - cron: "17 3 * * 1"
+  workflow_dispatch:
 
 permissions:
   contents: read
@@ -22,6 +25,19 @@ jobs:
       - uses: actions/upload-pages-artifact@v3
         with:
           path: _docs
+
+  # The notebooks' slow cells take too long for every change, so they run once a week.
+  slow:
+    if: github.event_name == 'schedule' || github.event_name == 'workflow_dispatch'
+    runs-on: ubuntu-latest
+    timeout-minutes: 300
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.11"
+      - run: pip install -e ".[dev]"
+      - run: pytest --slow tests/test_notebooks.py
 
   # In the repository's settings, Pages must have GitHub Actions as its source.
   publish:

@@ -146,12 +146,13 @@ def _read(arguments: Namespace) -> _Job:
     }
     return _Job(contents, _one_slice(contents, selection), selection, grid_crs)
 
-# %% ../../nbs/cli/03_commands.ipynb #c605f8ed
+# %% ../../nbs/cli/03_commands.ipynb #5e7b55d3
 def _read_for(model: Fit, arguments: Namespace) -> _Job:
     "For --model, by the names that its data had."
     for flag in (*MODEL, "coords", "time", "covariates", "resolution", "chunks", "scheduler"):
         given = getattr(arguments, flag.replace("-", "_"))
-        if given not in (None, []) and (given is not False or flag == "seasonal"):
+        is_unset = given is None or given == [] or (given is False and flag != "seasonal")
+        if not is_unset:
             raise ValueError(f"--{flag} has no meaning with --model, whose options stand")
     fitted = model._inputs
     layout = fitted.layout

@@ -168,7 +168,7 @@ def read_new_data(
     errors = read_errors(array, look_up(data, errors), names)
     return Inputs(array, layout, tuple(found), mask, errors, selection)
 
-# %% ../../nbs/data/17_new_data.ipynb #4f64a2b9
+# %% ../../nbs/data/17_new_data.ipynb #c30562e2
 class Window(NamedTuple):
     layout: Layout
     start: np.ndarray  # Where its cell zero lies on the fit's axes
@@ -199,7 +199,8 @@ def window_for(layout: Layout, cells: np.ndarray, dates: np.ndarray | None, stea
                 "with moving_regions=True, the new data must lie on the fit's steps of time; "
                 "fit them afresh"
             )
-        if steady and not (is_on_slices and axes[0].size == time.size):
+        fills_axis = is_on_slices and axes[0].size == time.size and 2 * span > time.size
+        if steady and not fills_axis:
             start[0] = steps[0]
             if is_on_slices and time.clock is None and span <= most_slices(len(dates), places):
                 axes[0] = time.window(int(steps[0]), max(span, 2))

@@ -4,15 +4,17 @@
 
 # %% auto #0
 __all__ = ['SHAPES', 'CUBES', 'COUPLINGS', 'Example', 'random_problem', 'split_problem', 'gappy_cube', 'assert_mean',
-           'two_regions', 'chequerboard', 'as_observations', 'trainer_for', 'random_components', 'station_records',
-           'random_network']
+           'assert_calibrated', 'two_regions', 'chequerboard', 'as_observations', 'trainer_for', 'random_components',
+           'station_records', 'random_network']
 
-# %% ../../nbs/testing/01_examples.ipynb #31de072c
+# %% ../../nbs/testing/01_examples.ipynb #c4e10eab
 from functools import reduce
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+import xarray as xr
 from numpy.typing import ArrayLike
+from scipy import stats
 from scipy.ndimage import gaussian_filter
 
 from .._kriging.kriging import Kriging
@@ -127,6 +129,23 @@ def assert_mean(samples: ArrayLike, expected: ArrayLike) -> None:
     samples = np.asarray(samples)
     error = samples.std(axis=0) / np.sqrt(len(samples))
     assert (np.abs(samples.mean(axis=0) - expected) <= 4.5 * error + 1e-12).all()
+
+# %% ../../nbs/testing/01_examples.ipynb #1bdfec08
+def assert_calibrated(truth: Any, pred: xr.Dataset, independent: int) -> None:
+    "`truth` is shaped like the prediction, with NaN wherever nothing is held out."
+    values = np.asarray(truth)
+    mean, sd, lower, upper = (
+        pred[name].values[~np.isnan(values)] for name in ("prediction", "sd", "lower", "upper")
+    )
+    values = values[~np.isnan(values)]
+    fewest, most = stats.binom.interval(0.999, independent, pred.attrs["level"])
+    coverage = np.mean((lower <= values) & (values <= upper))
+    assert fewest <= coverage * independent <= most, f"coverage {coverage:.3f}"
+    # The mean of |z| has a sampling error that heavy tails hardly change.
+    size = np.mean(np.abs(values - mean) / sd) / np.sqrt(2 / np.pi)
+    assert abs(np.log(size)) < 3.3 * np.sqrt((np.pi / 2 - 1) / independent), (
+        f"errors of {size:.2f} sd"
+    )
 
 # %% ../../nbs/testing/01_examples.ipynb #f6c6eb46
 def two_regions(
