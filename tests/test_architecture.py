@@ -105,8 +105,9 @@ def type_tests(source):
 
 def test_nothing_above_the_solver_asks_which_engine_it_has():
     assert list(type_tests("isinstance(x, A | B)")) == ["A", "B"]
-    homes = ("msgp_nb._kriging", "msgp_nb._optimize", "msgp_nb._prediction")
-    engines = {kind.__name__ for kind in own_classes() if kind.__module__.startswith(homes)}
+    kinds = r"Solver|Kriging|Trainer|Neighbours|Regions|(Lattice|Direct)(Covariance|Pairs)"
+    engines = {kind.__name__ for kind in own_classes() if re.search(kinds, kind.__name__)}
+    assert {"FFTSolver", "StationTrainer", "DirectCovariance"} <= engines
     for path in MODULES:
         if path.parent.name != "_kriging":
             assert not engines & set(type_tests(path.read_text(encoding="utf-8"))), name_of(path)

@@ -38,7 +38,7 @@ from .._prediction.surface import left_out
 from .._util.arrays import one_hot
 from .._util.messages import progress_bar, warn
 
-# %% ../../nbs/api/07_estimation.ipynb #ec053a48
+# %% ../../nbs/api/07_estimation.ipynb #5f19da36
 def _has_step_roughness(problem: Problem) -> bool:
     "Regions that move vary the roughness from step to step already."
     return problem.lattice.steady and problem.has_default_kernel
@@ -89,12 +89,8 @@ def model_for(problem: Problem, estimate: Estimate, trainer: Trainer) -> Model:
     model = problem.model(
         estimate.components, regions_for(problem, estimate.weights, estimate.smoothing)
     )
-    return replace(
-        model,
-        smoothing=estimate.smoothing,
-        voters=estimate.voters,
-        step_roughness=trainer.step_roughness,
-    )
+    model = replace(model, smoothing=estimate.smoothing, voters=estimate.voters)
+    return replace(model, step_roughness=trainer.step_roughness)
 
 # %% ../../nbs/api/07_estimation.ipynb #a48aee59
 def _from_errors(problem: Problem, model: Model, trainer: Trainer) -> Calibration:

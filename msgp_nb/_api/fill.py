@@ -21,26 +21,20 @@ from .._data.decoding import decoded, encoded_like
 from .._data.variables import listed, named, named_covariates, pick_variable
 from .._results.fitted import Fit
 
-# %% ../../nbs/api/16_fill.ipynb #cc317bd6
+# %% ../../nbs/api/16_fill.ipynb #d284bce1
 def _prediction(fitted: Fit) -> xr.Dataset:
     return fitted._mean().to_dataset(name="prediction")
 
 
 def _means(data: Any, like: xr.DataArray | None, by: list, options: dict[str, Any]) -> xr.Variable:
-    answer = (
-        by_slices(data, like, by, _prediction, options)
-        if by
-        else _prediction(fit_or_condition(data, **options))
-    )
-    return answer["prediction"].variable
+    if by:
+        return by_slices(data, like, by, _prediction, options)["prediction"].variable
+    return fit_or_condition(data, **options)._mean().variable
 
 
 def _taken(options: Mapping[str, Any]) -> list:
-    return [
-        *named_covariates(options.get("covariates")),
-        *named(options.get("mask")),
-        *named(options.get("errors")),
-    ]
+    columns = [*named(options.get("mask")), *named(options.get("errors"))]
+    return [*named_covariates(options.get("covariates")), *columns]
 
 
 def _filled_column(column: pd.Series, means: np.ndarray) -> pd.Series:

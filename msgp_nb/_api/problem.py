@@ -99,20 +99,17 @@ def _kernel_for(options: ModelOptions, inputs: Inputs, methods: Methods, moving:
     require_axes(kernel, len(layout.axes), bool(layout.time))
     return with_ranges_in_order(kernel, layout.given, [axis.name for axis in layout.axes])
 
-# %% ../../nbs/api/05_problem.ipynb #0616e57b
+# %% ../../nbs/api/05_problem.ipynb #92a05725
 def _lattice_for(
     inputs: Inputs, kernel: Kernel, components: int, steady: bool, chains: int
 ) -> Lattice:
     layout = inputs.layout
     timed = bool(layout.time)
+    places = inputs.data.size
+    if inputs.is_grid:
+        places = min(places, math.prod(layout.shape))
     require = partial(
-        require_lattice_fits,
-        layout.shape,
-        components=components,
-        places=min(inputs.data.size, math.prod(layout.shape))
-        if inputs.is_grid
-        else inputs.data.size,
-        chains=chains,
+        require_lattice_fits, layout.shape, components=components, places=places, chains=chains
     )
     if inputs.is_grid:
         cure = "Give it in Dask chunks, to have it filled in tiles."
@@ -165,7 +162,7 @@ def _regions_move(options: ModelOptions, layout: Layout, given: Regions | None) 
         )
     return bool(options.moving_regions or (layout.time and given and given.move()))
 
-# %% ../../nbs/api/05_problem.ipynb #e1763f71
+# %% ../../nbs/api/05_problem.ipynb #3aed335d
 def standardised(problem: Problem) -> Problem:
     "Completed for the observations that it holds."
     options = problem.options
@@ -186,12 +183,13 @@ def standardised(problem: Problem) -> Problem:
             standardisation, data = standardise(observed, trend, names, transform, cycles)
 
     ranges = point_ranges(problem.lattice, layout.geometry) if layout.geometry else None
+    scale = standardisation.scale
     bounds = parameter_bounds(
         problem.kernel,
         options.noise,
         problem.lattice,
         layout.steps,
-        standardisation.scale,
+        scale,
         options.coupling,
         ranges,
     )

@@ -30,7 +30,7 @@ def make_trainer(problem: Problem, seed: int, on_progress: OnProgress = None) ->
         return kind(lattice, geometry, *shared, covariates=problem.observed.covariates.shape[1])
     return LatticeTrainer(lattice, *shared, places=problem.places)
 
-# %% ../../nbs/api/06_screening.ipynb #13a699b8
+# %% ../../nbs/api/06_screening.ipynb #d7cdbadf
 def _named(problem: Problem, row: int) -> str:
     inputs = problem.inputs
     value = problem.observed.values[row]
@@ -63,11 +63,9 @@ def warn_of_outliers(problem: Problem, trainer: Trainer) -> None:
     suspects = likely_suspects(data.values, trainer.members)
     scores = outlier_scores(solver, suspects, WARN_FROM, np.zeros(len(data.values), bool))
     if scores.any():
-        other = (
-            ""
-            if problem.standardisation.transform or problem.observed.values.min() < 0
-            else ' If they are real peaks, try transform="auto".'
-        )
+        other = ""
+        if not problem.standardisation.transform and problem.observed.values.min() >= 0:
+            other = ' If they are real peaks, try transform="auto".'
         warn(
             "Some values disagree with their neighbours and may be outliers, "
             f"by up to {scores.max():.0f} "

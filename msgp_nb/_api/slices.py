@@ -124,7 +124,7 @@ def _answers(
             warn(f"The slice {where} is not filled: {answer}")
     return [None if isinstance(each, ValueError) else each for each in answers]
 
-# %% ../../nbs/api/15_slices.ipynb #22882f30
+# %% ../../nbs/api/15_slices.ipynb #8c63c1f9
 def _stacked(parts: list[Slice], answers: list, by: list) -> xr.Dataset:
     blank = next(each for each in answers if each is not None).where(False)
     if not by:
@@ -132,14 +132,10 @@ def _stacked(parts: list[Slice], answers: list, by: list) -> xr.Dataset:
     groups: dict[Any, list[int]] = {}
     for number, part in enumerate(parts):
         groups.setdefault(part.labels[by[0]], []).append(number)
-    layers = [
-        _stacked(
-            [parts[n] for n in group],
-            [blank if answers[n] is None else answers[n] for n in group],
-            by[1:],
-        )
-        for group in groups.values()
-    ]
+    layers = []
+    for group in groups.values():
+        own = [blank if answers[n] is None else answers[n] for n in group]
+        layers.append(_stacked([parts[n] for n in group], own, by[1:]))
     joined = xr.concat(
         layers, by[0], data_vars="all", coords="minimal", compat="override", join="outer"
     )
@@ -171,11 +167,8 @@ def by_slices(
     joined = _stacked(parts, answers, by)
     if like is None:
         return joined
-    joined = joined.drop_vars(by).assign_coords(
-        {
-            name: each.variable
-            for name, each in like.coords.items()
-            if each.dims and set(each.dims) <= set(by)
-        }
-    )
+    along_by = [
+        name for name, each in like.coords.items() if each.dims and set(each.dims) <= set(by)
+    ]
+    joined = joined.drop_vars(by).assign_coords({name: like[name].variable for name in along_by})
     return joined if elsewhere else joined.transpose(*like.dims)

@@ -46,7 +46,7 @@ from .._results.statistics import OF_TRANSFORM, Statistics, as_probabilities, as
 from .._util.arguments import import_extra, require_integer, require_level
 from .._util.paths import atomically, require_writable, would_overwrite
 
-# %% ../../nbs/cli/03_commands.ipynb #f8192c17
+# %% ../../nbs/cli/03_commands.ipynb #a0cf2556
 class _Job(NamedTuple):
     "An input, ready to be fitted."
 
@@ -57,13 +57,8 @@ class _Job(NamedTuple):
 
 
 def _spelling(arguments: Namespace) -> Spelling:
-    return Spelling(
-        arguments.encoding,
-        arguments.decimal,
-        arguments.date_format,
-        tuple(arguments.missing),
-        arguments.layer,
-    )
+    spelling = Spelling(*(getattr(arguments, name) for name in Spelling._fields))
+    return spelling._replace(missing=tuple(arguments.missing))
 
 
 def _covariates(arguments: Namespace, contents: Contents) -> dict[str, Any]:
@@ -77,11 +72,8 @@ def _covariates(arguments: Namespace, contents: Contents) -> dict[str, Any]:
             for name, own in zip(lacking, found.covariates):
                 only_band = "band_1" if len(lacking) == 1 and own not in raster else own
                 covariates[name] = raster.get(only_band, name)
-    require_names(
-        [each for each in covariates.values() if isinstance(each, str)],
-        [*known, *contents.unused],
-        "the input",
-    )
+    by_name = [each for each in covariates.values() if isinstance(each, str)]
+    require_names(by_name, [*known, *contents.unused], "the input")
     return covariates
 
 
@@ -146,7 +138,7 @@ def _read(arguments: Namespace) -> _Job:
     }
     return _Job(contents, _one_slice(contents, selection), selection, grid_crs)
 
-# %% ../../nbs/cli/03_commands.ipynb #5e7b55d3
+# %% ../../nbs/cli/03_commands.ipynb #1992d011
 def _read_for(model: Fit, arguments: Namespace) -> _Job:
     "For --model, by the names that its data had."
     for flag in (*MODEL, "coords", "time", "covariates", "resolution", "chunks", "scheduler"):
@@ -161,18 +153,12 @@ def _read_for(model: Fit, arguments: Namespace) -> _Job:
     if format_of(arguments.input) != "geotiff":
         value: Any = arguments.value or fitted.data.name
         names = Names(value, layout.given, layout.time, mask=arguments.mask)
-    extras = [
-        arguments.errors,
-        *fitted.selection.values(),
-        *(each.name for each in fitted.covariates),
-    ]
+    extras = [arguments.errors, *fitted.selection.values()]
+    extras += [each.name for each in fitted.covariates]
     names = names._replace(covariates=[name for name in extras if name])
     contents = read_file(arguments.input, Wanted(names, _spelling(arguments), arguments.by))
-    selection = {
-        "value": contents.names.value,
-        "mask": contents.names.mask,
-        "errors": arguments.errors,
-    }
+    value, *_, mask = contents.names
+    selection = {"value": value, "mask": mask, "errors": arguments.errors}
     data, options = contents.data, selection
     if contents.by:
         like = None if isinstance(data, pd.DataFrame) else data[contents.names.value]
@@ -180,12 +166,7 @@ def _read_for(model: Fit, arguments: Namespace) -> _Job:
     grid_crs = arguments.crs if arguments.grid else None
     crs = contents.source.get("crs") or (None if grid_crs else arguments.crs)
     inputs = read_new_data(fitted, data, crs=crs, **options)
-    return _Job(
-        contents._replace(names=contents.names._replace(covariates=())),
-        inputs,
-        selection | {"model": model},
-        grid_crs,
-    )
+    return _Job(contents, inputs, selection | {"model": model}, grid_crs)
 
 
 def _report(inputs: Inputs, contents: Contents | None = None) -> None:
@@ -252,7 +233,7 @@ def _read_targets(arguments: Namespace, inputs: Inputs) -> tuple[Any, dict[str, 
         at = geopandas.GeoDataFrame(at, geometry=points, crs=source.get("crs"))
     return at, source
 
-# %% ../../nbs/cli/03_commands.ipynb #7f18a17c
+# %% ../../nbs/cli/03_commands.ipynb #a2b2aa78
 def _targets(
     arguments: Namespace, inputs: Inputs, source: dict[str, Any], grid_crs: str | None
 ) -> tuple[Any, dict[str, Any]]:
@@ -272,11 +253,8 @@ def _targets(
         if not inputs.data.chunks:
             read_places(inputs, at)
     sizes = inputs.data.sizes if at is None else target_sizes(inputs, target)
-    blank = xr.DataArray(
-        np.broadcast_to(0.0, tuple(sizes.values())),
-        (inputs.data if at is None else target).coords,
-        list(sizes),
-    )
+    coords = (inputs.data if at is None else target).coords
+    blank = xr.DataArray(np.broadcast_to(0.0, tuple(sizes.values())), coords, list(sizes))
     check_output(arguments.output, request.relabel(blank), source)
     return at, source
 
@@ -326,7 +304,7 @@ def _fill(arguments: Namespace) -> None:
     write_file(arguments.output, pred, values, source, own_places=at is None)
     print(f"Wrote {arguments.output}")
 
-# %% ../../nbs/cli/03_commands.ipynb #e15df025
+# %% ../../nbs/cli/03_commands.ipynb #f9065340
 def _fit(arguments: Namespace) -> None:
     job = _read(arguments)
     _report(job.inputs, job.contents)
@@ -352,13 +330,8 @@ def _predict(arguments: Namespace) -> None:
         raise ValueError("--crs is the coordinate system of --grid, which is not given")
     at, source = _targets(arguments, fitted._inputs, fitted._source or {}, arguments.crs)
     _report(fitted._inputs)
-    write_file(
-        arguments.output,
-        _predicted(at, _request(arguments), fitted),
-        fitted._inputs.data,
-        source,
-        own_places=at is None,
-    )
+    pred = _predicted(at, _request(arguments), fitted)
+    write_file(arguments.output, pred, fitted._inputs.data, source, own_places=at is None)
     print(f"Wrote {arguments.output}")
 
 
@@ -371,7 +344,7 @@ def _cv(arguments: Namespace) -> None:
     scores.loc["mean"] = scores.mean()
     print(scores.to_string(float_format="{:.4g}".format))
 
-# %% ../../nbs/cli/03_commands.ipynb #44c646c2
+# %% ../../nbs/cli/03_commands.ipynb #86abd5c3
 def _check_figure_path(path: Path) -> None:
     if path.suffix[1:].lower() not in FigureCanvasBase.get_supported_filetypes():
         raise ValueError(
@@ -409,21 +382,14 @@ def _demo(arguments: Namespace) -> None:
         f"{demo.hidden.size:,} around Vancouver Island."
     )
     print("Scores are in metres, and lower is better; coverage should be near 0.95.\n")
-    print(
-        demo.scores().to_string(
-            float_format="{:.1f}".format, formatters={"coverage": "{:.3f}".format}
-        ),
-        end="\n\n",
-    )
+    formats = {"coverage": "{:.3f}".format}
+    print(demo.scores().to_string(float_format="{:.1f}".format, formatters=formats), end="\n\n")
     _write_figure(plot_demo(demo), arguments.output)
 
-# %% ../../nbs/cli/03_commands.ipynb #a7a7b4eb
+# %% ../../nbs/cli/03_commands.ipynb #31e341b4
 def _check_paths(arguments: Namespace) -> None:
-    paths = {
-        name: path
-        for name in ("input", "model", "at", "checkpoint", "output")
-        if (path := getattr(arguments, name, None))
-    }
+    given = ("input", "model", "at", "checkpoint", "output")
+    paths = {name: path for name in given if (path := getattr(arguments, name, None))}
     if "input" in paths and paths["input"].is_dir():
         format_of(paths["input"])
     for (first, one), (second, other) in itertools.combinations(paths.items(), 2):

@@ -25,7 +25,7 @@ from .variables import look_up, named, named_covariates, values_and_names, with_
 from .._model.standardisation import Observed
 from .._util.arrays import distinct_rows
 
-# %% ../../nbs/data/13_inputs.ipynb #f9bf5862
+# %% ../../nbs/data/13_inputs.ipynb #2c5efcfd
 _MOST_LEVELS = 50
 
 
@@ -36,11 +36,9 @@ class Covariate(NamedTuple):
 
     @property
     def names(self) -> list[str]:
-        return (
-            [self.name]
-            if self.levels is None
-            else [f"{self.name}={level}" for level in self.levels[1:]]
-        )
+        if self.levels is None:
+            return [self.name]
+        return [f"{self.name}={level}" for level in self.levels[1:]]
 
     def columns(self, values: np.ndarray) -> np.ndarray:
         "Of the trend's design, for these values of the covariate."
@@ -165,7 +163,7 @@ def on_lattice(inputs: Inputs) -> Inputs:
         inputs, layout=layout_of(inputs.data, names, inputs.layout.time, None, direct=False)
     )
 
-# %% ../../nbs/data/13_inputs.ipynb #e86fc366
+# %% ../../nbs/data/13_inputs.ipynb #098f656d
 def lasting_selection(time: Any, mask: Any, errors: Any) -> dict:
     "The arguments that matter after the data are read: to a fold of them, or to new data."
     names = {"mask": mask, "errors": errors}
@@ -198,15 +196,9 @@ def read_inputs(
     coordinates = {name: array[name].variable for name in names}
     time = choose_time(coordinates, time)
     layout = layout_of(array, names, time, resolution, direct=True)
-    found = {
-        str(name): like_data(array, look_up(data, given), f"the covariate {name!r}", names)
-        for name, given in covariates.items()
-    }
-    return Inputs(
-        array,
-        layout,
-        tuple(_covariate(*each) for each in found.items()),
-        mask,
-        read_errors(array, look_up(data, errors), names),
-        selection,
-    )
+    found = []
+    for name, given in covariates.items():
+        values = like_data(array, look_up(data, given), f"the covariate {name!r}", names)
+        found.append(_covariate(str(name), values))
+    errors = read_errors(array, look_up(data, errors), names)
+    return Inputs(array, layout, tuple(found), mask, errors, selection)

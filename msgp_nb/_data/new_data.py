@@ -93,7 +93,7 @@ def completed_selection(
         errors = fitted.errors.values
     return {"value": value, "covariates": covariates, "mask": mask, "errors": errors}
 
-# %% ../../nbs/data/17_new_data.ipynb #a5482fd0
+# %% ../../nbs/data/17_new_data.ipynb #b2d70919
 def with_crs_of(fitted: Inputs, array: xr.DataArray, names: Collection) -> xr.DataArray:
     ours = fitted.ground
     theirs = ground_of(array, names)
@@ -157,18 +157,16 @@ def read_new_data(
         carried = _carried(fitted, fitted.mask.astype(float))
         mask = xr.DataArray(like_data(array, carried, "the fit's mask", names).fillna(0))
     mask = checked_values(array, look_up(data, mask), names)
-    found = [
-        each._replace(
-            values=like_data(
-                array, look_up(data, covariates[each.name]), f"the covariate {each.name!r}", names
-            )
+    found = []
+    for each in fitted.covariates:
+        given = look_up(data, covariates[each.name])
+        found.append(
+            each._replace(values=like_data(array, given, f"the covariate {each.name!r}", names))
         )
-        for each in fitted.covariates
-    ]
     errors = read_errors(array, look_up(data, errors), names)
     return Inputs(array, layout, tuple(found), mask, errors, selection)
 
-# %% ../../nbs/data/17_new_data.ipynb #c30562e2
+# %% ../../nbs/data/17_new_data.ipynb #8b5af23b
 class Window(NamedTuple):
     layout: Layout
     start: np.ndarray  # Where its cell zero lies on the fit's axes
@@ -221,12 +219,9 @@ def moved_to(model: Model, inputs: Inputs) -> tuple[Model, Inputs]:
     layout, start, clock = window_for(inputs.layout, observed.cells, dates, lattice.steady)
     if layout.shape != lattice.shape:
         cure = "The new data lie very far from the fit's: check their coordinates."
+        padded = lattice.padding + layout.shape
         require_lattice_fits(
-            layout.shape,
-            lattice.padding + layout.shape,
-            len(model.components),
-            cure,
-            len(observed.values),
+            layout.shape, padded, len(model.components), cure, len(observed.values)
         )
         lattice = lattice.resized(layout.shape)
     return model.moved(lattice, start, clock), replace(inputs, layout=layout)

@@ -42,7 +42,7 @@ def neighbour_factor(
     starts = starts.astype(np.int32 if members.size < 2**31 else np.int64)
     return sparse.csr_array((entries.ravel(), members.ravel(), starts), (len(members),) * 2)
 
-# %% ../../nbs/kriging/11_conjugate_gradients.ipynb #da1207cc
+# %% ../../nbs/kriging/11_conjugate_gradients.ipynb #1626473e
 class Solution(NamedTuple):
     vector: Any
     iterations: Array
@@ -75,13 +75,8 @@ def conjugate_gradients(
         residual = residual - length * image
         descent = preconditioner(residual)
         new_size = residual @ descent
-        return (
-            solution + length * direction,
-            residual,
-            descent + new_size / size * direction,
-            new_size,
-            count + 1,
-        )
+        solution = solution + length * direction
+        return solution, residual, descent + new_size / size * direction, new_size, count + 1
 
     def unfinished(state: tuple) -> Array:
         return (state[3] > goal) & (state[4] < max_iterations)

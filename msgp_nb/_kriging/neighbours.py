@@ -17,7 +17,7 @@ from scipy.spatial import KDTree
 
 from .._model.methods import FEWEST_QUERIES_FOR_THREADS
 
-# %% ../../nbs/kriging/04_neighbours.ipynb #b4047cf6
+# %% ../../nbs/kriging/04_neighbours.ipynb #fd1a1a77
 def scrambled(cells: np.ndarray, salt: int) -> np.ndarray:
     "A number from 0 to 1 that looks random, and depends on each cell alone."
     mixed = np.full(len(cells), salt, np.uint64)
@@ -30,24 +30,21 @@ def coarse_to_fine(
     cells: np.ndarray, ties: np.random.Generator | np.ndarray, central: bool = True
 ) -> np.ndarray:
     "An order of the rows of `cells` in which every leading part covers the area evenly."
-    order = (
-        np.argsort(ties, kind="stable")
-        if isinstance(ties, np.ndarray)
-        else ties.permutation(len(cells))
-    )
+    if isinstance(ties, np.ndarray):
+        order = np.argsort(ties, kind="stable")
+    else:
+        order = ties.permutation(len(cells))
     shuffled = cells[order].astype(np.int64)
     level = np.full(len(cells), -1)
     for power in range(int(cells.max()).bit_length() + 1):
         candidates = np.flatnonzero(level == power - 1)
         boxes = shuffled[candidates] >> power
-        off_centre = np.abs(shuffled[candidates] - (boxes << power) - ((1 << power) - 1) / 2).sum(
-            axis=1
-        )
+        centres = (boxes << power) + ((1 << power) - 1) / 2
+        off_centre = np.abs(shuffled[candidates] - centres).sum(axis=1)
         central_first = np.argsort(off_centre, kind="stable") if central else np.arange(len(boxes))
         box_number = np.ravel_multi_index(tuple(boxes.T), boxes.max(axis=0) + 1)
-        level[
-            candidates[central_first[np.unique(box_number[central_first], return_index=True)[1]]]
-        ] = power
+        first_in_box = np.unique(box_number[central_first], return_index=True)[1]
+        level[candidates[central_first[first_in_box]]] = power
     return order[np.argsort(-level, kind="stable")]
 
 

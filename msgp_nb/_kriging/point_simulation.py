@@ -17,19 +17,20 @@ from .neighbours import NONE, Neighbours, NeighboursInSpace, spread_order
 from .station_neighbours import StationNeighbours
 from .._model.sites import Sites, joined
 
-# %% ../../nbs/kriging/17_point_simulation.ipynb #bb72c2f9
+# %% ../../nbs/kriging/17_point_simulation.ipynb #5c9f6ec9
 def neighbours_at_scales(
     covariance: DirectCovariance, positions: np.ndarray, near: int, far: int
 ) -> NeighboursInSpace:
     "The `near` nearest, and the `far` nearest of a sixth of the points, of a sixth of those, ..."
     order = spread_order(covariance.located(positions), np.random.default_rng(0))
     sizes = [len(positions) // 6**level for level in range(1, 5)]
+    sizes = [size for size in sizes if size >= far]
     return NeighboursInSpace(
         positions,
         order,
         covariance.located,
         nearest_count=near,
-        thinned_sizes=[size for size in sizes if size >= far],
+        thinned_sizes=sizes,
         thinned_count=far,
     )
 

@@ -106,7 +106,7 @@ def place_neighbours(history: History) -> np.ndarray:
     places = history.lattice.of_space.embed(history.places)
     return earlier_neighbours(places, history.place_order, min(60, len(places)))
 
-# %% ../../nbs/kriging/05_spacetime_neighbours.ipynb #95accc06
+# %% ../../nbs/kriging/05_spacetime_neighbours.ipynb #92c03fe5
 class _Pattern(NamedTuple):
     chance: float
     places: int  # Besides the observation's own
@@ -132,17 +132,11 @@ def training_neighbours(history: History, rng: np.random.Generator) -> np.ndarra
         rows = np.flatnonzero(chosen == number)
         first = rng.integers(1, lead + 1, (len(rows), 1))
         room = np.maximum(np.minimum(history.times[rows, None], LONGEST_LAG) - first, 0)
-        further = np.maximum(
-            np.arange(times),
-            (
-                (room + 1)
-                ** ((np.arange(times) - rng.random((len(rows), times))) / max(times - 1, 1))
-            ).round(),
-        )
+        powers = (np.arange(times) - rng.random((len(rows), times))) / max(times - 1, 1)
+        further = np.maximum(np.arange(times), ((room + 1) ** powers).round())
         lags = first + np.where(np.arange(times) == 0, 0, further).astype(int)
-        neighbours[rows] = np.hstack(
-            [same[rows, :places], _product(history, rows, same[rows, :places], lags)]
-        )
+        now = same[rows, :places]
+        neighbours[rows] = np.hstack([now, _product(history, rows, now, lags)])
     return without_repeats(neighbours)
 
 # %% ../../nbs/kriging/05_spacetime_neighbours.ipynb #9043dc5a

@@ -22,7 +22,7 @@ from msgp_nb._kriging.neighbours import (
 )
 from .._util.arrays import distinct_rows
 
-# %% ../../nbs/kriging/06_station_neighbours.ipynb #30f6b119
+# %% ../../nbs/kriging/06_station_neighbours.ipynb #9b1b1a35
 _PACE = 10.0
 
 
@@ -49,11 +49,9 @@ class Records:
         """
         counts = np.atleast_2d(counts)[:, None]
         first_keys = stations * len(self._moments)
-        before, after = (
-            np.searchsorted(
-                self._keys, first_keys + self._moments.searchsorted(times, side)[:, None]
-            )
-            for side in ("left", "right")
+        before = self._keys.searchsorted(first_keys + self._moments.searchsorted(times)[:, None])
+        after = self._keys.searchsorted(
+            first_keys + self._moments.searchsorted(times, "right")[:, None]
         )
         position = counts + np.where(counts < 0, before[..., None], after[..., None] - 1)
         rows = self._by_key.take(position, mode="clip")

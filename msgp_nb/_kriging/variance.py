@@ -5,10 +5,9 @@
 # %% auto #0
 __all__ = ['VARIANCE_DRAWS', 'variance_draws', 'variance_parts']
 
-# %% ../../nbs/kriging/15_variance.ipynb #1b8a691b
-import itertools
+# %% ../../nbs/kriging/15_variance.ipynb #6fb52c5f
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -30,7 +29,7 @@ from .._util.memory import release_freed_memory
 from .._util.messages import OnProgress, report
 from .._util.threads import threaded
 
-# %% ../../nbs/kriging/15_variance.ipynb #1840a8f3
+# %% ../../nbs/kriging/15_variance.ipynb #bb68b498
 VARIANCE_DRAWS = 32
 
 
@@ -44,53 +43,12 @@ class _Accuracy(NamedTuple):
     dtype: Any  # In which the errors are kept
 
 
-def _simulate_errors(
-    kriging: Kriging,
-    targets: Sites,
-    prior_draws: Iterator[Callable],  # Each gives the values, then any parts of them
-    draws: int,
-    accuracy: _Accuracy,
-    on_progress: OnProgress,
-) -> list[np.ndarray]:
-    """The arrays of the prior draws, and last what kriging misses of the values.
+# The errors are the largest arrays of a prediction. On a map nothing cancels in them, so half
+# precision does.
+_ON_MAPS = _Accuracy(solve=1e-2, product=1e-3, dtype=jnp.bfloat16)
+_IN_CUBES = _Accuracy(solve=0.02, product=0.02, dtype=np.float32)
 
-    A column is a draw. The rows are the observations, followed by the targets.
-    """
-    count = len(kriging.design)
-    operator = kriging.operator(accuracy.product)
-    to_targets = blending_matrix(kriging.lattice, targets, operator.dtype)
 
-    def blended(fields: np.ndarray) -> np.ndarray:
-        return np.concatenate([each @ fields.ravel() for each in (operator.blending, to_targets)])
-
-    def krige(simulate: Callable) -> list[np.ndarray]:
-        prior = simulate(operator.convolution, blended)
-        dual = kriging.solve(prior[0][:count], accuracy.solve)
-        missed = prior[0] - blended(operator.field_covariances(dual))
-        missed[:count] -= kriging.sites.noise * dual
-        return [*prior, missed]
-
-    # Each draw under way holds several copies of the lattice, so a huge one takes them in turn.
-    is_huge = math.prod(kriging.lattice.padded) > MOST_CELLS_SIDE_BY_SIDE
-    mapping = map if is_huge else threaded
-    results: list[np.ndarray] = []
-    kriged = mapping(krige, itertools.islice(prior_draws, draws))
-
-    def keep(draw: int, arrays: list[np.ndarray]) -> None:
-        if not results:
-            dtypes = [np.float32] * (len(arrays) - 1) + [accuracy.dtype]
-            results.extend(np.empty((len(arrays[0]), draws), dtype) for dtype in dtypes)
-        for result, array in zip(results, arrays):
-            result[:, draw] = array
-
-    for draw in range(draws):
-        if is_huge:
-            release_freed_memory()
-        keep(draw, next(kriged))
-        report(on_progress, 1 / draws)
-    return results
-
-# %% ../../nbs/kriging/15_variance.ipynb #4cfbc7af
 def _white_noise(kriging: Kriging, rng: np.random.Generator, accuracy: _Accuracy) -> np.ndarray:
     shape = (kriging.spectra.noises, *kriging.lattice.padded)
     if math.prod(shape) < FEWEST_SIGNS:
@@ -99,6 +57,68 @@ def _white_noise(kriging: Kriging, rng: np.random.Generator, accuracy: _Accuracy
     bits = np.unpackbits(rng.integers(256, size=math.prod(shape) // 8 + 1, dtype=np.uint8))
     signs = 2 * bits[: math.prod(shape)].view(np.int8) - 1
     return signs.reshape(shape)
+
+
+def _constant_part(kriging: CubeKriging, targets: Sites) -> Callable[[np.ndarray], np.ndarray]:
+    "From a draw's white noise to what is constant in time, at the observations and the targets."
+    lattice = kriging.lattice
+    convolution = Convolution(lattice.of_space, kriging.constant)
+    both = joined(kriging.sites, targets)
+    blending = blending_matrix(lattice.of_space, both._replace(positions=both.positions[:, 1:]))
+    root = np.sqrt(lattice.padded[0])
+    return lambda white: (
+        blending @ convolution.fields(white.sum(axis=1, dtype=float) / root).ravel()
+    )
+
+# %% ../../nbs/kriging/15_variance.ipynb #47f9dc9c
+def _simulate_errors(
+    kriging: Kriging, targets: Sites, rng: np.random.Generator, draws: int, on_progress: OnProgress
+) -> list[np.ndarray]:
+    """The prior's values, in a cube also their changing part, and what kriging misses of them.
+
+    A column is a draw. The rows are the observations, followed by the targets.
+    """
+    count = len(kriging.design)
+    noise_sd = np.sqrt(kriging.sites.noise)
+    accuracy = _ON_MAPS
+    constant_part = None
+    if isinstance(kriging, CubeKriging):
+        accuracy = _IN_CUBES
+        constant_part = _constant_part(kriging, targets)
+        noise_sd = np.pad(noise_sd, (0, len(targets.noise)))
+    operator = kriging.operator(accuracy.product)
+    to_targets = blending_matrix(kriging.lattice, targets, operator.dtype)
+
+    def blended(fields: np.ndarray) -> np.ndarray:
+        return np.concatenate([each @ fields.ravel() for each in (operator.blending, to_targets)])
+
+    def krige(noises: tuple[np.ndarray, np.ndarray]) -> list[np.ndarray]:
+        white, noise = noises
+        values = blended(operator.convolution.fields(white))
+        values[: len(noise)] += noise
+        dual = kriging.solve(values[:count], accuracy.solve)
+        missed = values - blended(operator.field_covariances(dual))
+        missed[:count] -= kriging.sites.noise * dual
+        return (
+            [values, values - constant_part(white), missed] if constant_part else [values, missed]
+        )
+
+    noises = (
+        (_white_noise(kriging, rng, accuracy), noise_sd * rng.normal(size=len(noise_sd)))
+        for _ in range(draws)
+    )
+    # Each draw under way holds several copies of the lattice, so a huge one takes them in turn.
+    is_huge = math.prod(kriging.lattice.padded) > MOST_CELLS_SIDE_BY_SIDE
+    kriged = map(krige, noises) if is_huge else threaded(krige, noises)
+    dtypes = [np.float32] * (2 if constant_part else 1) + [accuracy.dtype]
+    results = [np.empty((count + len(targets.noise), draws), dtype) for dtype in dtypes]
+    for draw in range(draws):
+        if is_huge:
+            release_freed_memory()
+        for result, column in zip(results, next(kriged)):
+            result[:, draw] = column
+        report(on_progress, 1 / draws)
+    return results
 
 # %% ../../nbs/kriging/15_variance.ipynb #b740141d
 def _neighbour_errors(
@@ -131,33 +151,10 @@ def _trend_variance(kriging: Kriging, targets: Sites) -> np.ndarray:
     unexplained = targets.design - np.column_stack(list(kriged))
     return np.einsum("ij,jk,ik->i", unexplained, kriging.trend_covariance, unexplained)
 
-# %% ../../nbs/kriging/15_variance.ipynb #e2693cfe
-# The errors are the largest arrays of a prediction. Nothing cancels in them, so half precision
-# does.
-_ON_MAPS = _Accuracy(solve=1e-2, product=1e-3, dtype=jnp.bfloat16)
-
-
+# %% ../../nbs/kriging/15_variance.ipynb #a8464d65
 def _map_variance_parts(
-    kriging: Kriging,
-    targets: Sites,
-    rng: np.random.Generator,
-    draws: int,
-    on_progress: OnProgress,
+    kriging: Kriging, targets: Sites, simulated: list[np.ndarray]
 ) -> np.ndarray:
-    def simulate(
-        white: np.ndarray, noise: np.ndarray, convolution: Convolution, blended: Callable
-    ) -> list[np.ndarray]:
-        values = blended(convolution.fields(white))
-        values[: len(noise)] += noise
-        return [values]
-
-    def prior_draws() -> Iterator[Callable]:
-        noise_sd = np.sqrt(kriging.sites.noise)
-        while True:
-            white = _white_noise(kriging, rng, _ON_MAPS)
-            yield partial(simulate, white, noise_sd * rng.normal(size=len(noise_sd)))
-
-    simulated = _simulate_errors(kriging, targets, prior_draws(), draws, _ON_MAPS, on_progress)
     table = short_table(kriging.lattice, kriging.spectra)
 
     def parts_at(part: slice) -> list[np.ndarray]:
@@ -173,59 +170,19 @@ def _map_variance_parts(
 
     return np.hstack([np.empty((3, 0)), *threaded(parts_at, parts_of(len(targets.noise)))])
 
-# %% ../../nbs/kriging/15_variance.ipynb #5f37c33c
-_IN_CUBES = _Accuracy(solve=0.02, product=0.02, dtype=np.float32)
-
-
-def _cube_prior_draws(
-    kriging: CubeKriging, targets: Sites, rng: np.random.Generator
-) -> Iterator[Callable]:
-    "The values, and their changing part."
-    lattice = kriging.lattice
-    of_constant = Convolution(lattice.of_space, kriging.constant)
-    in_space = sparse.vstack(
-        [
-            blending_matrix(lattice.of_space, each._replace(positions=each.positions[:, 1:]))
-            for each in (kriging.sites, targets)
-        ],
-        format="csr",
-    )
-
-    def simulate(
-        white: np.ndarray, noise: np.ndarray, convolution: Convolution, blended: Callable
-    ) -> list[np.ndarray]:
-        values = blended(convolution.fields(white)) + noise
-        summed = white.sum(axis=1, dtype=float) / np.sqrt(lattice.padded[0])
-        return [values, values - in_space @ of_constant.fields(summed).ravel()]
-
-    noise_sd = np.pad(np.sqrt(kriging.sites.noise), (0, len(targets.noise)))
-    while True:
-        white = _white_noise(kriging, rng, _IN_CUBES)
-        yield partial(simulate, white, noise_sd * rng.normal(size=len(noise_sd)))
-
-# %% ../../nbs/kriging/15_variance.ipynb #b1de97a5
+# %% ../../nbs/kriging/15_variance.ipynb #60f15a14
 def _cube_variance_parts(
-    kriging: CubeKriging,
-    targets: Sites,
-    rng: np.random.Generator,
-    draws: int,
-    on_progress: OnProgress,
+    kriging: CubeKriging, targets: Sites, simulated: list[np.ndarray]
 ) -> np.ndarray:
+    whole, changing, missed = simulated
     history = kriging.neighbours
-    cells = np.asarray(targets.positions)
-    prior_draws = _cube_prior_draws(kriging, targets, rng)
-    whole, changing, missed = _simulate_errors(
-        kriging, targets, prior_draws, draws, _IN_CUBES, on_progress
-    )
-
+    cells = targets.positions
     place = history.place_at(cells)
     is_familiar = (place != NONE) & (np.bincount(history.place)[place] >= 4)
     is_forecast = ~np.isin(cells[:, 0], history.cells[:, 0])
     controls = [(is_familiar, kriging.table, changing)]
-    if (~is_familiar | is_forecast).any():
-        controls.insert(
-            0, (~is_familiar | is_forecast, full_table(kriging.lattice, kriging.spectra), whole)
-        )
+    if (needs_whole := ~is_familiar | is_forecast).any():
+        controls.insert(0, (needs_whole, full_table(kriging.lattice, kriging.spectra), whole))
 
     def sums_at(table: LagTable, values: np.ndarray, rows: np.ndarray) -> list[np.ndarray]:
         "The mismatch of c and e, v, and the sums of their squares."
@@ -263,7 +220,7 @@ def _observed_variance(kriging: Kriging, targets: Sites) -> np.ndarray:
         most = 0.1 if kriging.is_large else 0
     return np.where(is_observed & (share < most), sites.noise[rows] * (1 - share), np.nan)
 
-# %% ../../nbs/kriging/15_variance.ipynb #1a4df518
+# %% ../../nbs/kriging/15_variance.ipynb #8d789925
 def variance_parts(
     kriging: Kriging,
     targets: Sites,
@@ -278,10 +235,11 @@ def variance_parts(
     left = np.flatnonzero(np.isnan(known))
     parts = np.array([known, np.ones(len(known)), np.zeros(len(known))])
     if len(left):
-        simulate: Callable = _map_variance_parts
-        if isinstance(kriging, CubeKriging):
-            simulate = _cube_variance_parts
         others = bare if len(left) == len(known) else bare.take(left)
-        parts[:, left] = simulate(kriging, others, rng, draws, on_progress)
+        simulated = _simulate_errors(kriging, others, rng, draws, on_progress)
+        if isinstance(kriging, CubeKriging):
+            parts[:, left] = _cube_variance_parts(kriging, others, simulated)
+        else:
+            parts[:, left] = _map_variance_parts(kriging, others, simulated)
     bound, exact, excess = parts
     return VarianceParts(bound, exact, excess, _trend_variance(kriging, targets))

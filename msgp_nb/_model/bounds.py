@@ -57,17 +57,13 @@ def _time_range_bounds(kind: SpaceTime, lattice: Lattice, step: float) -> list[f
         return [0.1, 100 * lattice.shape[0]]
     return [1 if kind._is_constant() else kind.time_range / step] * 2
 
-# %% ../../nbs/model/10_bounds.ipynb #03f800cc
+# %% ../../nbs/model/10_bounds.ipynb #db36343e
 def _term_bounds(
     kind: Kernel, lattice: Lattice, steps: np.ndarray, scale: float, limits: np.ndarray | None
 ) -> dict[str, np.ndarray]:
     level = [1e-5, 30] if kind.variance is None else [np.sqrt(kind.variance) / scale] * 2
-    ranges = np.stack(
-        [
-            lattice.units / 3,
-            np.where(lattice.padding > 0, lattice.padding, np.divide(lattice.shape, 2)) / 2,
-        ]
-    )
+    room = np.where(lattice.padding > 0, lattice.padding, np.divide(lattice.shape, 2))
+    ranges = np.stack([lattice.units / 3, room / 2])
     if lattice.timed:
         ranges[1, 0] /= 2
     if limits is not None:
@@ -87,7 +83,7 @@ def _term_bounds(
     shape = {name: np.log(bounds) for name, bounds in kind._shape_bounds().items()}
     return {"level": np.log(level), "range": np.log(ranges), "tilt": np.arctanh(tilt)} | shape
 
-# %% ../../nbs/model/10_bounds.ipynb #ae0e510d
+# %% ../../nbs/model/10_bounds.ipynb #4add1c92
 def parameter_bounds(
     kernel: Kernel,
     noise: float | str,  # "regional", "shared", or a known standard deviation
@@ -107,17 +103,12 @@ def parameter_bounds(
     def side(index: list[int]) -> Components:
         picked = tuple({name: both[index] for name, both in term.items()} for term in terms)
         log_odds = COUPLING_BOUNDS[coupling]
-        return Components(
-            picked,
-            sd[index],
-            kernel,
-            noise != "regional",
-            None if log_odds is None else log_odds[index],
-        )
+        coupled = None if log_odds is None else log_odds[index]
+        return Components(picked, sd[index], kernel, noise != "regional", coupled)
 
     return Bounds(side([0]), side([1]))
 
-# %% ../../nbs/model/10_bounds.ipynb #b85b0888
+# %% ../../nbs/model/10_bounds.ipynb #b07c03cc
 def starting_point(
     bounds: Bounds,
     roughness: float,  # The root semivariance of neighbouring observations
@@ -131,18 +122,14 @@ def starting_point(
     for number, (kind, low, high) in enumerate(zip(kinds, lower.terms, upper.terms)):
         earlier = [other for other in kinds[:number] if other._is_constant() == kind._is_constant()]
         index = len(earlier)
-        start = {
-            name: np.clip(
-                0, 0.75 * low[name] + 0.25 * high[name], 0.25 * low[name] + 0.75 * high[name]
-            )
-            for name in low
-        }
+        start = {}
+        for name in low:
+            quartiles = (0.75 * low[name] + 0.25 * high[name], 0.25 * low[name] + 0.75 * high[name])
+            start[name] = np.clip(0, *quartiles)
         start["level"] = np.log(0.7 * roughness / spacing / 4**index)
-        start["range"] = (
-            high["range"] - 0.5
-            if kind.shared and index
-            else np.full_like(high["range"], np.log(2.5 * spacing * unit * 4**index))
-        )
+        start["range"] = np.full_like(high["range"], np.log(2.5 * spacing * unit * 4**index))
+        if kind.shared and index:
+            start["range"] = high["range"] - 0.5
         if isinstance(kind, SpaceTime):
             start["range"][:, 0] = np.log(20) * sum(other.shared for other in earlier)
         terms.append({name: np.clip(start[name], low[name], high[name]) for name in low})

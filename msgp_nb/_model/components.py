@@ -72,7 +72,7 @@ def blended_noise(log_sds: Numbers, weights: Numbers) -> Numbers:
         variances[0] * weights[0],
     )
 
-# %% ../../nbs/model/08_components.ipynb #770cba66
+# %% ../../nbs/model/08_components.ipynb #52665cdb
 def semivariance(spectrum: Numbers, frequencies: Frequencies) -> Numbers:
     """At a distance of one cell, averaged over the axes; or on a lattice finer than the data, at
     about their spacing.
@@ -95,13 +95,9 @@ def _signed_spectrum(kind: Kernel, frequencies: Frequencies, term: Term) -> Numb
 def _term_spectrum(kind: Kernel, frequencies: Frequencies, term: Term) -> Numbers:
     xp = array_module(term)
     spectrum = xp.maximum(_signed_spectrum(kind, frequencies, term), 0)
-    measure = (
-        semivariance(spectrum, frequencies)
-        if kind.variance is None
-        else spectral_mean(spectrum, frequencies)
-    )
+    measure = semivariance if kind.variance is None else spectral_mean
     # The floor keeps the gradient of the amplitude, a square root, finite.
-    return xp.exp(2 * term["level"]) * (spectrum / measure + 1e-12)
+    return xp.exp(2 * term["level"]) * (spectrum / measure(spectrum, frequencies) + 1e-12)
 
 # %% ../../nbs/model/08_components.ipynb #9023f11b
 class Spectra(NamedTuple):
@@ -150,18 +146,14 @@ def add_spectra(own: list, shared: list, log_odds: Any) -> Spectra:
 def to_spectra(components: Components, frequencies: Frequencies) -> Spectra:
     return add_terms(components, term_spectra(components, frequencies))
 
-# %% ../../nbs/model/08_components.ipynb #ced08cb8
+# %% ../../nbs/model/08_components.ipynb #c4f375cb
 def term_rows(components: Components) -> list[tuple[Kernel, np.ndarray]]:
     "Each term's kernel, and its row for each component."
-    return [
-        (
-            kind,
-            np.column_stack(
-                [term[name] for name in ("level", "tilt", *kind._shape_bounds(), "range")]
-            ),
-        )
-        for kind, term in zip(components.kernel._terms(), components.terms)
-    ]
+    rows = []
+    for kind, term in zip(components.kernel._terms(), components.terms):
+        names = ("level", "tilt", *kind._shape_bounds(), "range")
+        rows.append((kind, np.column_stack([term[name] for name in names])))
+    return rows
 
 
 def _row_spectrum(kind: Kernel, frequencies: Frequencies, row: Numbers) -> Numbers:

@@ -48,20 +48,9 @@ class _FromFunction(Kernel):
     def _may_clip(self) -> bool:
         return True
 
-# %% ../../nbs/model/04_function_kernels.ipynb #c9aaf579
-_TAKEN_NAMES = {
-    "variance",
-    "level",
-    "range",
-    "angle",
-    "tilt",
-    "share",
-    "noise",
-    "coupling",
-    "trend",
-    "clipped",
-}
-_TAKEN_NAMES |= {"stretch", "frequencies"}
+# %% ../../nbs/model/04_function_kernels.ipynb #c61a7d43
+_OF_TERMS = {"variance", "level", "range", "angle", "tilt", "stretch", "frequencies"}
+_TAKEN_NAMES = _OF_TERMS | {"share", "noise", "coupling", "trend", "clipped"}
 
 
 def _checked_bounds(name: str, bounds: tuple[float, float]) -> tuple[str, tuple[float, float]]:
@@ -95,7 +84,7 @@ def _check_function(function: Callable[..., Array], shape: dict[str, float]) -> 
             f"1 and 2 it is {values}"
         )
 
-# %% ../../nbs/model/04_function_kernels.ipynb #5ed0713c
+# %% ../../nbs/model/04_function_kernels.ipynb #91434272
 class Covariance(_FromFunction):
     """A kernel from a correlation function of your own.
 
@@ -108,15 +97,8 @@ class Covariance(_FromFunction):
     parameters
         The name of each further argument of `function`, with the lowest and highest value to fit
         it between. Both are positive.
-    variance
-        Of the field, in squared units of the data.
-    range
-        The distance over which the correlation fades: one number, or one for each axis.
-    angle
-        Degrees by which the ellipse of ranges is turned, from east to north. With `angle=0` and no
-        `range`, a range is fitted along each axis and nothing is turned.
-    shared
-        In a sum, make this term one stationary field under all components.
+    variance, range, angle, shared
+        As for `Kernel`.
 
     Examples
     --------
@@ -129,7 +111,7 @@ class Covariance(_FromFunction):
     def _spectrum(self, stretch: Numbers, frequencies: Frequencies, **shape: Numbers) -> Numbers:
         return transformed_spectrum(partial(self.function, **shape), stretch, frequencies)
 
-# %% ../../nbs/model/04_function_kernels.ipynb #115a68f3
+# %% ../../nbs/model/04_function_kernels.ipynb #783d1aeb
 class SpectralDensity(_FromFunction):
     """A kernel from a spectral density of your own.
 
@@ -143,15 +125,8 @@ class SpectralDensity(_FromFunction):
     parameters
         The name of each further argument of `function`, with the lowest and highest value to fit
         it between. Both are positive.
-    variance
-        Of the field, in squared units of the data.
-    range
-        The distance over which the correlation fades: one number, or one for each axis.
-    angle
-        Degrees by which the ellipse of ranges is turned, from east to north. With `angle=0` and no
-        `range`, a range is fitted along each axis and nothing is turned.
-    shared
-        In a sum, make this term one stationary field under all components.
+    variance, range, angle, shared
+        As for `Kernel`.
 
     Examples
     --------

@@ -135,7 +135,7 @@ def _power_law_spectrum(density: Callable, stretch: Numbers, frequencies: Freque
 
     return folded_spectrum(shape, stretch, frequencies)
 
-# %% ../../nbs/model/03_kernels.ipynb #f9ae4ab6
+# %% ../../nbs/model/03_kernels.ipynb #dfe21a28
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Matern(Kernel):
     """A field from rough to smooth, as its smoothness rises.
@@ -147,15 +147,8 @@ class Matern(Kernel):
     smoothness
         0.5 gives the exponential, and infinity the squared exponential. A fitted one lies between
         0.25 and 30.
-    variance
-        Of the field, in squared units of the data.
-    range
-        The distance over which the correlation fades: one number, or one for each axis.
-    angle
-        Degrees by which the ellipse of ranges is turned, from east to north. With `angle=0` and no
-        `range`, a range is fitted along each axis and nothing is turned.
-    shared
-        In a sum, make this term one stationary field under all components.
+    variance, range, angle, shared
+        As for `Kernel`.
 
     Examples
     --------
@@ -171,11 +164,9 @@ class Matern(Kernel):
             require_positive("smoothness", self.smoothness)
 
     def _shape_bounds(self) -> dict[str, tuple[float, float]]:
-        return {
-            "smoothness": (0.25, 30.0)
-            if self.smoothness is None
-            else (self.smoothness, self.smoothness)
-        }
+        if self.smoothness is None:
+            return {"smoothness": (0.25, 30.0)}
+        return {"smoothness": (self.smoothness, self.smoothness)}
 
     def _spectrum(self, stretch: Numbers, frequencies: Frequencies, **shape: Any) -> Numbers:
         density = partial(spectral_densities.matern, smoothness=shape["smoothness"])
@@ -187,7 +178,7 @@ class Matern(Kernel):
     def _needs_jax(self) -> bool:
         return False
 
-# %% ../../nbs/model/03_kernels.ipynb #f8ce225c
+# %% ../../nbs/model/03_kernels.ipynb #72414334
 class Exponential(Kernel):
     """A rough field: continuous, but without slopes.
 
@@ -195,15 +186,8 @@ class Exponential(Kernel):
 
     Parameters
     ----------
-    variance
-        Of the field, in squared units of the data.
-    range
-        The distance over which the correlation fades: one number, or one for each axis.
-    angle
-        Degrees by which the ellipse of ranges is turned, from east to north. With `angle=0` and no
-        `range`, a range is fitted along each axis and nothing is turned.
-    shared
-        In a sum, make this term one stationary field under all components.
+    variance, range, angle, shared
+        As for `Kernel`.
 
     Examples
     --------
@@ -220,7 +204,7 @@ class Exponential(Kernel):
     def _needs_jax(self) -> bool:
         return False
 
-# %% ../../nbs/model/03_kernels.ipynb #345b80ff
+# %% ../../nbs/model/03_kernels.ipynb #974f7efa
 class SquaredExponential(Kernel):
     """A perfectly smooth field, as in the paper's simulations.
 
@@ -228,15 +212,8 @@ class SquaredExponential(Kernel):
 
     Parameters
     ----------
-    variance
-        Of the field, in squared units of the data.
-    range
-        The distance over which the correlation fades: one number, or one for each axis.
-    angle
-        Degrees by which the ellipse of ranges is turned, from east to north. With `angle=0` and no
-        `range`, a range is fitted along each axis and nothing is turned.
-    shared
-        In a sum, make this term one stationary field under all components.
+    variance, range, angle, shared
+        As for `Kernel`.
 
     Examples
     --------

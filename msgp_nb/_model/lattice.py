@@ -137,7 +137,7 @@ def _thinned_harmonics(period: int, of_time: bool) -> np.ndarray:
         kept.append(min(kept[-1] + step, top))
     return np.array(kept)
 
-# %% ../../nbs/model/01_lattice.ipynb #7a118a82
+# %% ../../nbs/model/01_lattice.ipynb #cbca10b8
 @dataclass(frozen=True)
 class Frequencies:
     """The frequencies of a lattice's real FFT: all of them, or a thinned set that interpolates the
@@ -152,28 +152,19 @@ class Frequencies:
         "Cycles per period along each axis, in the order of `rfftn`."
         axes = []
         for axis, period in enumerate(self.lattice.padded):
-            half = (
-                _thinned_harmonics(period, self._is_even(axis))
-                if self.thinned
-                else np.arange(period // 2 + 1)
-            )
+            half = np.arange(period // 2 + 1)
+            if self.thinned:
+                half = _thinned_harmonics(period, self._is_even(axis))
             mirrored = -half[(half > 0) & (2 * half < period)][::-1]
-            axes.append(
-                half
-                if axis == self.lattice.ndim - 1 or self._is_even(axis)
-                else np.concatenate([half, mirrored])
-            )
+            is_one_sided = axis == self.lattice.ndim - 1 or self._is_even(axis)
+            axes.append(half if is_one_sided else np.concatenate([half, mirrored]))
         return axes
 
     @property
     def angular(self) -> tuple[np.ndarray, ...]:
         "Radians per cell along each axis, shaped to broadcast against each other."
-        return np.ix_(
-            *[
-                2 * math.pi * kept / period
-                for kept, period in zip(self.harmonics, self.lattice.padded)
-            ]
-        )
+        pairs = zip(self.harmonics, self.lattice.padded)
+        return np.ix_(*[2 * math.pi * kept / period for kept, period in pairs])
 
     def synthesis(self, axis: int, lags: np.ndarray) -> np.ndarray:
         """The matrix that takes a spectrum along `axis` to `lags`. After the last axis, keep the

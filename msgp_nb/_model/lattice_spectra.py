@@ -36,7 +36,7 @@ def _quadratic_form(matrix: Numbers, vector: Sequence[Numbers]) -> Numbers:
     terms = [matrix[i, j] * vector[i] * vector[j] for i in axes for j in axes]
     return sum(terms[1:], terms[0])
 
-# %% ../../nbs/model/02_lattice_spectra.ipynb #737f9e25
+# %% ../../nbs/model/02_lattice_spectra.ipynb #f47a9266
 @cache
 def _distant_shifts(ndim: int) -> tuple[np.ndarray, np.ndarray, int]:
     "Their frequencies; which are in any shell, the last but one and the last; and that last one."
@@ -44,11 +44,8 @@ def _distant_shifts(ndim: int) -> tuple[np.ndarray, np.ndarray, int]:
     shifts = np.indices([2 * last + 1] * ndim).reshape(ndim, -1) - last
     shifts = shifts[:, np.abs(shifts).max(axis=0) >= 2]
     shell = np.abs(shifts).max(axis=0)
-    return (
-        2 * math.pi * shifts,
-        np.array([shell >= 2, shell == last - 1, shell == last], float),
-        last,
-    )
+    shells = np.array([shell >= 2, shell == last - 1, shell == last], float)
+    return 2 * math.pi * shifts, shells, last
 
 
 def _distant_images(density: Callable[[Numbers], Numbers], stretch: Numbers) -> Numbers:

@@ -67,7 +67,7 @@ def _take_over_space(kernel: "Separable | Gneiting") -> None:
             object.__setattr__(kernel, common.name, value)
     object.__setattr__(kernel, "space", space._bare())
 
-# %% ../../nbs/model/05_spacetime_kernels.ipynb #2d783452
+# %% ../../nbs/model/05_spacetime_kernels.ipynb #259edf92
 @dataclass(frozen=True, repr=False)
 class Separable(SpaceTime):
     """A kernel of space, times an exponential in time.
@@ -80,15 +80,8 @@ class Separable(SpaceTime):
     ----------
     space
         Any one kernel of space. The default is the squared exponential.
-    variance
-        Of the field, in squared units of the data.
-    range
-        The distance over which the correlation fades: one number, or one for each axis of space.
-    angle
-        Degrees by which the ellipse of ranges is turned, from east to north. With `angle=0` and no
-        `range`, a range is fitted along each axis and nothing is turned.
-    shared
-        In a sum, make this term one stationary field under all components.
+    variance, range, angle, shared
+        As for `Kernel`, with a range for each axis of space.
     time_range
         The time over which the correlation fades, in the units of the time axis or in days.
 
@@ -135,7 +128,7 @@ def _require_between(name: str, value: object, most: float) -> None:
     if value is not None and not (isinstance(value, numbers.Real) and 0 <= float(value) <= most):
         raise ValueError(f"{name} must be a number from 0 to {most:g}, got {value!r}")
 
-# %% ../../nbs/model/05_spacetime_kernels.ipynb #3f442db8
+# %% ../../nbs/model/05_spacetime_kernels.ipynb #2962f63f
 @dataclass(frozen=True, repr=False)
 class Gneiting(SpaceTime):
     """A valid covariance in which fine detail fades faster than broad patterns.
@@ -148,15 +141,8 @@ class Gneiting(SpaceTime):
         A `Matern`, which is the default, an `Exponential` or a `SquaredExponential`.
     interaction
         From 0, which is separable, to 1.
-    variance
-        Of the field, in squared units of the data.
-    range
-        The distance over which the correlation fades: one number, or one for each axis of space.
-    angle
-        Degrees by which the ellipse of ranges is turned, from east to north. With `angle=0` and no
-        `range`, a range is fitted along each axis and nothing is turned.
-    shared
-        In a sum, make this term one stationary field under all components.
+    variance, range, angle, shared
+        As for `Kernel`, with a range for each axis of space.
     time_range
         The time over which the correlation fades, in the units of the time axis or in days.
 
@@ -194,7 +180,7 @@ class Gneiting(SpaceTime):
 
         return jax.vmap(at)(lags)
 
-# %% ../../nbs/model/05_spacetime_kernels.ipynb #be744b49
+# %% ../../nbs/model/05_spacetime_kernels.ipynb #c60992fd
 @dataclass(frozen=True, kw_only=True, repr=False)
 class CressieHuang(SpaceTime):
     """The paper's non-separable kernel, for two axes of space.
@@ -208,15 +194,8 @@ class CressieHuang(SpaceTime):
     ----------
     interaction_y, interaction_x
         How fast old patterns narrow along the first and the second axis of space.
-    variance
-        Of the field, in squared units of the data.
-    range
-        The distance over which the correlation fades: one number, or one for each axis of space.
-    angle
-        Degrees by which the ellipse of ranges is turned, from east to north. With `angle=0` and no
-        `range`, a range is fitted along each axis and nothing is turned.
-    shared
-        In a sum, make this term one stationary field under all components.
+    variance, range, angle, shared
+        As for `Kernel`, with a range for each axis of space.
     time_range
         The time over which the correlation fades, in the units of the time axis or in days.
 

@@ -15,7 +15,7 @@ from scipy.special import expit
 from .predictive import Predictive, standard_cdf, standard_quantile
 from .transforms import Transform
 
-# %% ../../nbs/model/18_transformed.ipynb #6c54d0f1
+# %% ../../nbs/model/18_transformed.ipynb #15b85829
 class Transformed(NamedTuple):
     transform: Transform
     centre: np.ndarray  # The mean of the transformed value
@@ -46,11 +46,8 @@ class Transformed(NamedTuple):
     def wet_above(self, transformed: Any) -> np.ndarray:
         "The probability of a wet place whose transformed value is larger."
         z = np.maximum((transformed - self.centre) / self.spread, self._cut)
-        return (
-            (1 - self.dry)
-            * standard_cdf(-z, self.tail_index)
-            / standard_cdf(-self._cut, self.tail_index)
-        )
+        above_cut = standard_cdf(-self._cut, self.tail_index)
+        return (1 - self.dry) * standard_cdf(-z, self.tail_index) / above_cut
 
     def _nodes(self, count: int) -> tuple[np.ndarray, np.ndarray]:
         "Values in order, from the dry one up, and their probabilities. A column is a place."

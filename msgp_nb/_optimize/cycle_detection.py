@@ -100,14 +100,11 @@ def _candidates(times: np.ndarray, count: float, period: float) -> np.ndarray:
     most = min(12, period / (2 * step) + 0.05, count / 8, 12 if _is_covered(times, period) else 2)
     return np.arange(1, max(int(most), 1) + 1)
 
-# %% ../../nbs/optimize/18_cycle_detection.ipynb #1376bd75
+# %% ../../nbs/optimize/18_cycle_detection.ipynb #231b4e9c
 def _local_share(fits: list[RecordFit]) -> np.ndarray:
     observed = np.var([each.coefficients for each in fits], axis=0).sum(axis=-1)
-    chance = (
-        np.var([each.control_coefficients[:, :2] for each in fits], axis=0)
-        .sum(axis=-1)
-        .mean(axis=1)
-    )
+    controls = [each.control_coefficients[:, :2] for each in fits]
+    chance = np.var(controls, axis=0).sum(axis=-1).mean(axis=1)
     share = 1 - chance / (observed + 1e-300)
     return np.where((share > 0.4) & (len(fits) > 1), share, 0)
 

@@ -162,7 +162,7 @@ def _with_time_ranges_of(anchor: Components, bounds: Bounds) -> Bounds:
                 term["range"][:, 0] = fitted["range"][:, 0]
     return Bounds(*sides)
 
-# %% ../../nbs/optimize/15_estimate.ipynb #8ea7b170
+# %% ../../nbs/optimize/15_estimate.ipynb #90dfece1
 def _refit(
     trainer: Trainer, components: Components, weighting: Weighting, anchor: Components
 ) -> Components:
@@ -185,11 +185,9 @@ def _quietest_first(trainer: Trainer, components: Components) -> np.ndarray:
 
 
 def _reordered(estimate: Estimate, order: np.ndarray) -> Estimate:
+    components, weights, smoothing, voters = estimate
     return Estimate(
-        estimate.components.select(order),
-        estimate.weights[order],
-        estimate.smoothing,
-        estimate.voters and estimate.voters.select(order),
+        components.select(order), weights[order], smoothing, voters and voters.select(order)
     )
 
 # %% ../../nbs/optimize/15_estimate.ipynb #9a268ffc
@@ -260,18 +258,15 @@ def optimize(
     trainer.cross_fitted = lambda members: weighting(members)[order]
     return _reordered(estimate, order)
 
-# %% ../../nbs/optimize/15_estimate.ipynb #717a22d1
+# %% ../../nbs/optimize/15_estimate.ipynb #c4d45fc6
 def optimize_given(trainer: Trainer, weights: np.ndarray, observed: np.ndarray) -> Estimate:
     """Fit one component to each region of a given map, whose weights at the observations are
     `observed`.
     """
     anchor = _anchor(trainer, fit_single(trainer))
-    components = trainer.train(
-        anchor.select([0] * len(weights)),
-        _alone(observed, trainer.rng),
-        anchor,
-        _THOROUGH._replace(iterations=62),
-    )
+    copies = anchor.select([0] * len(weights))
+    effort = _THOROUGH._replace(iterations=62)
+    components = trainer.train(copies, _alone(observed, trainer.rng), anchor, effort)
     return Estimate(_refit(trainer, components, FixedWeights(observed), anchor), weights)
 
 # %% ../../nbs/optimize/15_estimate.ipynb #6f08cc5d

@@ -24,7 +24,7 @@ from .._model.sites import Sites
 from .._util.arrays import Numbers
 from .._util.threads import threaded
 
-# %% ../../nbs/optimize/02_gradient.ipynb #fa8df700
+# %% ../../nbs/optimize/02_gradient.ipynb #a56583e6
 _NUDGE = 1e-6
 
 
@@ -38,15 +38,13 @@ def _join(parts: Sequence[Derivatives]) -> Derivatives:
 
 
 def _row_derivatives(
-    kind: Kernel,
-    frequencies: Frequencies,
-    row: np.ndarray,
-    numbers: np.ndarray,
-    is_free: np.ndarray,
+    likelihood: "BatchLikelihood", kind: Kernel, numbers: np.ndarray
 ) -> Derivatives:
     "Of one term's spectrum in one component."
+    frequencies = likelihood.frequencies
+    row = likelihood.vector[numbers]
     spectrum = row_spectrum(kind, frequencies, row)
-    free = np.flatnonzero(is_free[numbers])
+    free = np.flatnonzero(likelihood.is_free[numbers])
     values = np.empty((len(free), *spectrum.shape))
     for derivative, number in zip(values, free):
         if number == 0:  # The level only scales it
@@ -56,22 +54,17 @@ def _row_derivatives(
             derivative[:] = (row_spectrum(kind, frequencies, nudged) - spectrum) / _NUDGE
     return Derivatives(numbers[free], values)
 
-# %% ../../nbs/optimize/02_gradient.ipynb #15dfe480
+# %% ../../nbs/optimize/02_gradient.ipynb #2847ce7f
 Pair = tuple[int, int] | None  # None stands for the shared terms
 
 
-def _spectral_parts(
-    vector: np.ndarray,
-    index: Components,
-    is_free: np.ndarray,
-    spectra: Spectra,
-    frequencies: Frequencies,
-    with_pairs: bool,
-) -> Iterator[tuple[Pair, Derivatives]]:
+def _spectral_parts(likelihood: "BatchLikelihood") -> Iterator[tuple[Pair, Derivatives]]:
+    index = likelihood.index
+    spectra = likelihood.spectra
     shared = []
     by_term = []
     for kind, rows in term_rows(index):
-        found = [_row_derivatives(kind, frequencies, vector[row], row, is_free) for row in rows]
+        found = [_row_derivatives(likelihood, kind, numbers) for numbers in rows]
         if kind.shared:
             shared += found
         else:
@@ -84,7 +77,8 @@ def _spectral_parts(
 
     amplitudes = np.asarray(spectra.amplitudes)
     coupling = 1 if spectra.coupling is None else spectra.coupling
-    for k, m in itertools.combinations(range(len(own) if with_pairs else 0), 2):
+    has_blends = None in likelihood.tables
+    for k, m in itertools.combinations(range(len(own) if has_blends else 0), 2):
         ratio = amplitudes[m] / amplitudes[k]
         parts = [
             Derivatives(own[k].numbers, own[k].values * (coupling / 2 * ratio)),
@@ -95,7 +89,7 @@ def _spectral_parts(
             parts.append(Derivatives(index.coupling, cross[None]))
         yield (k, m), _join(parts)
 
-# %% ../../nbs/optimize/02_gradient.ipynb #cc707823
+# %% ../../nbs/optimize/02_gradient.ipynb #77984cb5
 def _both_ends(values: Numbers, rows: np.ndarray, columns: np.ndarray) -> list[np.ndarray]:
     "From values by (members, blocks), those at each entry's row and at its column."
     by_block = np.ascontiguousarray(values.mT)
@@ -111,12 +105,8 @@ class _Triangles:
         contrast, other_contrast = _both_ends(solved.contrast / solved.sds, rows, columns)
         dual, other_dual = _both_ends(solved.dual, rows, columns)
 
-        self.forms = np.array(
-            [
-                math.sqrt(2) * contrast * other_contrast,
-                dual * other_contrast + contrast * other_dual,
-            ]
-        )
+        of_variance = math.sqrt(2) * contrast * other_contrast
+        self.forms = np.array([of_variance, dual * other_contrast + contrast * other_dual])
         self.forms[..., rows == columns] /= 2
         self.lags = []
         for lag, share in BlockLags(table, blocks.positions).between(rows, columns):
@@ -209,17 +199,10 @@ class BatchLikelihood:
         "The gradient and the Fisher information."
         return _slopes(self)
 
-# %% ../../nbs/optimize/02_gradient.ipynb #fdbff498
+# %% ../../nbs/optimize/02_gradient.ipynb #016ca6c2
 def _derivative_tables(likelihood: BatchLikelihood) -> dict[Pair, Derivatives]:
     "For each part, as (lags, parameters)."
-    spectral = _spectral_parts(
-        likelihood.vector,
-        likelihood.index,
-        likelihood.is_free,
-        likelihood.spectra,
-        likelihood.frequencies,
-        with_pairs=None in likelihood.tables,
-    )
+    spectral = _spectral_parts(likelihood)
 
     def tabulate(part: tuple[Pair, Derivatives]) -> tuple[Pair, Derivatives]:
         pair, (numbers, spectra) = part

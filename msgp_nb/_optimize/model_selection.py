@@ -77,7 +77,7 @@ def _climb(
                 break
     return smoothing
 
-# %% ../../nbs/optimize/14_model_selection.ipynb #5651b48e
+# %% ../../nbs/optimize/14_model_selection.ipynb #76ac6cf4
 FOLDS = 4
 _LARGEST_GAIN = 50  # The log density that an error of ten sds costs
 
@@ -96,11 +96,9 @@ class CrossValidator:
     def weights(
         self, evidence: np.ndarray, smoothing: Smoothing, voters: np.ndarray | slice = slice(None)
     ) -> np.ndarray:
+        places = self.trainer.places[voters]
         weights = estimate_weights(
-            evidence[:, voters],
-            self.trainer.places[voters],
-            self.trainer.lattice.map_shape,
-            smoothing,
+            evidence[:, voters], places, self.trainer.lattice.map_shape, smoothing
         )
         return one_hot(weights.argmax(axis=0), len(weights)) if self.patchy else weights
 
@@ -108,13 +106,8 @@ class CrossValidator:
         self, evidence: np.ndarray, smoothing: Smoothing, folds: int = FOLDS
     ) -> Weighting:
         inflated = evidence * FOLDS / (FOLDS - 1)
-        weights = np.stack(
-            [
-                at_observations(self.trainer, self.weights(inflated, smoothing, self.fold != f))
-                for f in range(folds)
-            ]
-        )
-        by_fold = np.hstack(list(weights))
+        maps = (self.weights(inflated, smoothing, self.fold != fold) for fold in range(folds))
+        by_fold = np.hstack([at_observations(self.trainer, each) for each in maps])
         # It must not hold on to `self`: that cycle would keep the trainer's arrays in memory.
         starts = self.fold * len(self.fold)
         return lambda members: by_fold.take(starts[members[:, -1]] + members.T, axis=1)

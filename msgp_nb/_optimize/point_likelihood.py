@@ -164,7 +164,7 @@ class Blocks:
         terms = [self.entries.pull_back(of_entries, each) for each in saved]
         return DirectTables(terms, np.einsum("kbi,bii->k", self.sites.weights, slopes))
 
-# %% ../../nbs/optimize/08_point_likelihood.ipynb #df836ae5
+# %% ../../nbs/optimize/08_point_likelihood.ipynb #7cbcb2fe
 _NUDGE = 1e-6
 
 
@@ -180,11 +180,8 @@ def _term_gradient(
     for k, row in enumerate(component_rows(kind, term)):
         gradient["level"][k] = of_roots[k] @ roots[k]
         for name in row.keys() - {"level"}:
-            slope = (
-                of_roots[k]
-                @ (root_masses(kind, geometry, **row | {name: row[name] + _NUDGE}) - roots[k])
-                / _NUDGE
-            )
+            nudged_roots = root_masses(kind, geometry, **row | {name: row[name] + _NUDGE})
+            slope = of_roots[k] @ (nudged_roots - roots[k]) / _NUDGE
             gradient[name.removeprefix("log_")][k] = (
                 slope / geometry.ndim if name == "log_range" else slope
             )
@@ -200,7 +197,7 @@ def _term_gradient(
     gradient["tilt"][0] = slopes[-1]
     return gradient
 
-# %% ../../nbs/optimize/08_point_likelihood.ipynb #eb9a4715
+# %% ../../nbs/optimize/08_point_likelihood.ipynb #343d1b69
 def parameter_gradient(
     components: Components, geometry: Geometry, slopes: DirectTables, factor: int
 ) -> Components:
@@ -223,9 +220,5 @@ def parameter_gradient(
             coupling += (of_products * roots[first] * roots[second]).sum(axis=1) @ (1 - factors)
         terms.append(_term_gradient(kind, term, geometry, roots, of_roots, of_metric))
     of_noise = slopes.noise if len(components.noise) > 1 else slopes.noise.sum(keepdims=True)
-    return replace(
-        components,
-        terms=tuple(terms),
-        noise=2 * np.exp(2 * components.noise) * of_noise,
-        coupling=coupling,
-    )
+    of_log_sd = 2 * np.exp(2 * components.noise) * of_noise
+    return replace(components, terms=tuple(terms), noise=of_log_sd, coupling=coupling)

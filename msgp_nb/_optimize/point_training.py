@@ -61,7 +61,7 @@ def _directions(
     is_free = np.ptp(limits, axis=1) > 0
     return directions[is_free], np.array(limits)[is_free]
 
-# %% ../../nbs/optimize/09_point_training.ipynb #41bc74d3
+# %% ../../nbs/optimize/09_point_training.ipynb #ad8fad2d
 def point_ranges(lattice: Lattice, geometry: Geometry) -> np.ndarray:
     "The least and the most range along each axis, in cells."
     return np.outer([geometry.spacing / 10, 10 * max(lattice.map_shape)], np.ones(lattice.ndim))
@@ -73,11 +73,8 @@ def _start(bounds: Bounds, roughness: float, lattice: Lattice, geometry: Geometr
     for kind, term, low, high in zip(
         start.kernel._terms(), start.terms, bounds.lower.terms, bounds.upper.terms
     ):
-        term = term | {
-            "range": np.maximum(
-                np.minimum(term["range"], math.log(max(lattice.shape) / 2)), low["range"]
-            )
-        }
+        at_most_half = np.minimum(term["range"], math.log(max(lattice.shape) / 2))
+        term = term | {"range": np.maximum(at_most_half, low["range"])}
         if kind.shared:
             sd = np.linalg.norm(root_masses(kind, geometry, **component_rows(kind, term)[0]))
             term["level"] = np.clip(term["level"] + np.log(0.5 / sd), low["level"], high["level"])
@@ -94,7 +91,7 @@ def _last_errors(matrices: np.ndarray, values: np.ndarray) -> np.ndarray:
         white[:, row] = (white[:, row] - known) / root[:, row, row]
     return np.array([white[:, -1], root[:, -1, -1]])
 
-# %% ../../nbs/optimize/09_point_training.ipynb #3e188de3
+# %% ../../nbs/optimize/09_point_training.ipynb #9d7e181e
 FINENESS = 32  # Of the tables
 
 
@@ -252,19 +249,11 @@ class PointTrainer(Trainer):
             return -(value + log_prior) / scale, -directions @ slopes / scale
 
         is_small_mixture = self.methods.likelihood == "exact" and len(components) > 1
-        options = {
-            "maxiter": effort.iterations // (2 if is_small_mixture else 1),
-            "ftol": 1e-5,
-            "maxls": 8,
-            "maxcor": 20,
-        }
+        iterations = effort.iterations // 2 if is_small_mixture else effort.iterations
+        options = {"maxiter": iterations, "ftol": 1e-5, "maxls": 8, "maxcor": 20}
+        start = np.zeros(len(directions))
         result = minimize(
-            objective,
-            np.zeros(len(directions)),
-            jac=True,
-            method="L-BFGS-B",
-            bounds=limits,
-            options=options,
+            objective, start, jac=True, method="L-BFGS-B", bounds=limits, options=options
         )
         if not result.fun < 1e10:
             raise FloatingPointError(f"Fitting {components.kernel} broke down. {CURE}")

@@ -57,7 +57,7 @@ def votes(
     pooled = volume * _blurs(cells, capped, shape)(window)[(slice(None), *cells.T)]
     return softmax(pooled, axis=0)
 
-# %% ../../nbs/optimize/13_region_weights.ipynb #a41954a2
+# %% ../../nbs/optimize/13_region_weights.ipynb #af4c63f0
 _SHRINKAGE = 0.4
 
 
@@ -85,8 +85,6 @@ def estimate_weights(
     weights = spread_votes(
         votes(evidence, cells, shape, smoothing.window), cells, shape, smoothing.spread
     )
-    return (
-        weights
-        if smoothing.sharpness == 1
-        else softmax(smoothing.sharpness * np.log(weights + 1e-30), axis=0)
-    )
+    if smoothing.sharpness == 1:
+        return weights
+    return softmax(smoothing.sharpness * np.log(weights + 1e-30), axis=0)

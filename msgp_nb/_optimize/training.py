@@ -46,7 +46,7 @@ from .trainer import Trainer
 from .._util.messages import OnProgress, report
 from .._util.threads import threaded
 
-# %% ../../nbs/optimize/07_training.ipynb #cdee1b7a
+# %% ../../nbs/optimize/07_training.ipynb #db829da5
 def within_reach(
     cells: np.ndarray, neighbours: np.ndarray, lattice: Lattice
 ) -> tuple[tuple[int, ...], np.ndarray]:
@@ -56,11 +56,9 @@ def within_reach(
         lags = np.where(neighbours == NONE, 0, np.abs(along[neighbours] - along[:, None]))
         needed = 2 ** int(np.quantile(lags.max(axis=1), 0.8)).bit_length() * 2
         # In a history, all neighbours lie on one side in time.
-        sides, usual = (
-            (1, LONGEST_LAG)
-            if in_order and axis == 0
-            else (2, max({1: 4096, 2: 96, 3: 24}[lattice.ndim], needed))
-        )
+        sides, usual = 2, max({1: 4096, 2: 96, 3: 24}[lattice.ndim], needed)
+        if in_order and axis == 0:
+            sides, usual = 1, LONGEST_LAG
         reach.append(min(longest, usual))
         if reach[-1] < max(longest, np.ptp(along)):
             # Between cells, a lag is interpolated from its neighbours.

@@ -55,7 +55,7 @@ class Tiling:
     def halo_of_regions(self) -> float:
         return 4 * sum(self.model.smoothing[:2]) if self.model.smoothing else 0
 
-# %% ../../nbs/parallel/03_tile.ipynb #6d8cacf8
+# %% ../../nbs/parallel/03_tile.ipynb #421aa5c2
 def tiling_of(fit: Fit) -> Tiling:
     model = fit._model
     fitted = model.standardisation
@@ -66,16 +66,10 @@ def tiling_of(fit: Fit) -> Tiling:
             places=cycles.places[:1], coefficients=cycles.coefficients.mean(axis=0)[None]
         )
     standardisation = replace(fitted, offset=offset, trend_sd=0, cycles=cycles)
-    return Tiling(
-        layout=fit._inputs.layout,
-        covariates=[each.name for each in fit._inputs.covariates],
-        model=replace(
-            model, standardisation=standardisation, regions=RegionMap(model.regions.shares)
-        ),
-        regions=fit._regions,
-        seed=fit._seed,
-        is_robust=fit._outliers is not None,
-    )
+    model = replace(model, standardisation=standardisation, regions=RegionMap(model.regions.shares))
+    covariates = [each.name for each in fit._inputs.covariates]
+    is_robust = fit._outliers is not None
+    return Tiling(fit._inputs.layout, covariates, model, fit._regions, fit._seed, is_robust)
 
 # %% ../../nbs/parallel/03_tile.ipynb #ab8c25ea
 def _rounded_up(halo: float, layout: Layout) -> int:
@@ -163,7 +157,7 @@ def _with_local_cycles(model: Model, observed: Observed) -> Model:
     cycles = estimate_cycles(cycles.harmonics, times, places, residuals, cycles.coefficients[0])
     return replace(model, standardisation=replace(standardisation, cycles=cycles))
 
-# %% ../../nbs/parallel/03_tile.ipynb #d2678a87
+# %% ../../nbs/parallel/03_tile.ipynb #a4eeebcd
 def tile_fit(tiling: Tiling, dataset: xr.Dataset, core: Spans, halo: int) -> Fit:
     spans = widened(core, halo, tiling.layout)
     layout = shifted(tiling.layout, spans)
@@ -189,12 +183,7 @@ def tile_fit(tiling: Tiling, dataset: xr.Dataset, core: Spans, halo: int) -> Fit
             )
         model = replace(model, regions=_regions(tiling, model, data, start)).for_data(data.cells)
     names = np.arange(len(model.components))
+    posterior = Posterior(model, data)
     return Fit(
-        inputs,
-        Posterior(model, data),
-        names,
-        tiling.regions,
-        tiling.seed,
-        progress=False,
-        outliers=outliers,
+        inputs, posterior, names, tiling.regions, tiling.seed, progress=False, outliers=outliers
     )

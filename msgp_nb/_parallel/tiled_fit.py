@@ -157,20 +157,12 @@ def _moved_in_time(model: Model, fitted: Layout, raster: Raster) -> tuple[Model,
         raster, inputs=replace(raster.inputs, layout=layout)
     )
 
-# %% ../../nbs/parallel/04_tiled_fit.ipynb #e51d4cba
+# %% ../../nbs/parallel/04_tiled_fit.ipynb #d5f56f6b
 class TiledFit(Fit):
     "What `fit` returns for a raster with several chunks."
 
     def __init__(self, fit: Fit, raster: Raster, client: Any) -> None:
-        super().__init__(
-            raster.inputs,
-            fit._posterior,
-            fit._names,
-            fit._regions,
-            fit._seed,
-            fit._progress,
-            fit._outliers,
-        )
+        vars(self).update(vars(fit._with(raster.inputs, fit._posterior, fit._outliers)))
         self._raster = raster
         self._client = client
         self._tiling = tiling_of(self)
@@ -194,11 +186,9 @@ class TiledFit(Fit):
 
     def _middle(self) -> Fit:
         "One tile of a large raster, or all of a small one."
-        sides = (
-            self._raster.sides
-            if self._raster.is_large
-            else {axis.name: axis.size for axis in self._axes}
-        )
+        sides = {axis.name: axis.size for axis in self._axes}
+        if self._raster.is_large:
+            sides = self._raster.sides
         middle = {
             axis.name: Span((axis.size - sides[axis.name]) // 2, sides[axis.name])
             for axis in self._axes
@@ -230,11 +220,8 @@ class TiledFit(Fit):
         return self.predict(at)["prediction"]
 
     def regions(self, at: Any = None) -> xr.DataArray:
-        return (
-            self._ask(Fit.regions, at, len(self._names))
-            .assign_coords(component=self._names)
-            .rename("weight")
-        )
+        answers = self._ask(Fit.regions, at, len(self._names))
+        return answers.assign_coords(component=self._names).rename("weight")
 
     def fields(self, at: Any = None) -> xr.DataArray:
         answers = self._ask(Fit.fields, at, len(self._names))
@@ -271,8 +258,7 @@ class TiledFit(Fit):
             selection["mask"] = old.get("__mask")
         raster = read_raster(data, coords=None, time=fitted.layout.time or False, **selection)
         is_same_grid = raster and all(
-            axis.name in raster.sides
-            and raster.dataset[axis.name].variable.equals(old[axis.name].variable)
+            old.indexes[axis.name].equals(raster.dataset.indexes.get(axis.name))
             for axis in self._axes
         )
         if not (raster and raster.is_large and is_same_grid):
@@ -286,16 +272,7 @@ class TiledFit(Fit):
         known = replace(posterior.model.standardisation, trend_sd=0)
         posterior = replace(posterior, model=replace(posterior.model, standardisation=known))
         outliers = None if self._outliers is None else np.empty(0, int)
-        fit = Fit(
-            raster.inputs,
-            posterior,
-            self._names,
-            self._regions,
-            self._seed,
-            self._progress,
-            outliers,
-        )
-        return TiledFit(fit, raster, self._client)
+        return TiledFit(self._with(raster.inputs, posterior, outliers), raster, self._client)
 
     def plot(self) -> Figure:
         return self._middle().plot()

@@ -65,7 +65,7 @@ def cut(dataset: xr.Dataset, spans: Spans, layout: Layout) -> xr.Dataset:
         )
     return dataset.isel(index)
 
-# %% ../../nbs/parallel/02_windows.ipynb #035318b6
+# %% ../../nbs/parallel/02_windows.ipynb #3d8d0f14
 def shifted(layout: Layout, spans: Spans) -> Layout:
     "The layout whose cell zero is the window's."
 
@@ -78,14 +78,8 @@ def shifted(layout: Layout, spans: Spans) -> Layout:
         local = span.local(axis.cells, axis)
         kept = np.argsort(local)[: np.sum(local < span.size)]
         west = float(axis.labels[kept[len(kept) // 2]]) + 180
-        return replace(
-            axis,
-            labels=axis.labels[kept],
-            cells=local[kept],
-            size=span.size,
-            wraps=False,
-            west=west,
-        )
+        axis = replace(axis, labels=axis.labels[kept], cells=local[kept])
+        return replace(axis, size=span.size, wraps=False, west=west)
 
     return replace(layout, axes=tuple(map(moved, layout.axes)))
 
@@ -105,7 +99,7 @@ def _side(layout: Layout, cells: float) -> int:
     steps = layout.shape[0] / 2 if layout.time else 1
     return max(16, round((cells / steps) ** (1 / len(space_axes(layout)))))
 
-# %% ../../nbs/parallel/02_windows.ipynb #1f45af09
+# %% ../../nbs/parallel/02_windows.ipynb #e9ef1c51
 def read_raster(
     data: Any,
     value: Any,
@@ -153,11 +147,8 @@ def read_raster(
         return None
     dataset = xr.Dataset({"__value": array.variable, **variables}, coordinates)
     found = tuple(Covariate(str(name), variables[f"_{name}"], None) for name in covariates)
-    return Raster(
-        Inputs(array, layout, found, selection=lasting_selection(time, mask, errors)),
-        dataset,
-        sides,
-    )
+    inputs = Inputs(array, layout, found, selection=lasting_selection(time, mask, errors))
+    return Raster(inputs, dataset, sides)
 
 # %% ../../nbs/parallel/02_windows.ipynb #282dee6b
 def _aligned(array: xr.DataArray, given: Any, name: str) -> xr.Variable:

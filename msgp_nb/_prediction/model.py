@@ -31,7 +31,7 @@ from .._optimize.region_weights import Smoothing
 from .._optimize.step_roughness import StepRoughness
 from .regions import RegionMap
 
-# %% ../../nbs/prediction/02_model.ipynb #155115b9
+# %% ../../nbs/prediction/02_model.ipynb #0fe2df28
 _SOLVERS: dict[str, Callable[..., Solver]] = {
     "FFT": FFTSolver,
     "dense": DenseSolver,
@@ -121,12 +121,9 @@ class Model:
         if clock is not None:
             trend = replace(trend, clock=self.trend.times(start[None]) + clock)
             trend.origin[0] = 0
-        return replace(
-            self,
-            lattice=lattice,
-            standardisation=replace(self.standardisation, trend=trend),
-            regions=self.regions.moved(start[lattice.steady :], lattice.map_shape),
-        )
+        standardisation = replace(self.standardisation, trend=trend)
+        regions = self.regions.moved(start[lattice.steady :], lattice.map_shape)
+        return replace(self, lattice=lattice, standardisation=standardisation, regions=regions)
 
     def stationary(self, components: Components) -> "Model":
         "With this one component everywhere."

@@ -19,7 +19,7 @@ from .._prediction.model import Model
 from .summary import parameter_rows, trend_units
 from ..gibbs._snapshots import Chains
 
-# %% ../../nbs/results/04_draws.ipynb #b189e096
+# %% ../../nbs/results/04_draws.ipynb #8cf8ec01
 Draws = dict[tuple[Hashable, str], np.ndarray]  # (chains, draws) for each component and parameter
 
 
@@ -53,12 +53,10 @@ def parameter_draws(
     if trace.log_region_range is not None and len(names) > 1:
         draws["regions", "range_in_cells"] = np.exp(trace.log_region_range[..., 0])
     coefficients = np.moveaxis(chains.offset + scale * trace.trend, -1, 0)
-    return draws | {
-        ("trend", name): each / unit
-        for (name, unit), each in zip(
-            trend_units(model.trend, axes, inputs.variable_names).items(), coefficients
-        )
-    }
+    units = trend_units(model.trend, axes, inputs.variable_names)
+    for (name, unit), each in zip(units.items(), coefficients):
+        draws["trend", name] = each / unit
+    return draws
 
 # %% ../../nbs/results/04_draws.ipynb #9ad3cc64
 def dominant(draws: Draws, keep_all: bool = False) -> Draws:
@@ -67,17 +65,15 @@ def dominant(draws: Draws, keep_all: bool = False) -> Draws:
     }
     return {key: values for key, values in draws.items() if keep_all or key[0] not in minor}
 
-# %% ../../nbs/results/04_draws.ipynb #6d093caa
+# %% ../../nbs/results/04_draws.ipynb #06b171ae
 def local_draws(model: Model, chains: Chains, axes: Sequence[Axis]) -> Draws:
     "By the number of the probe."
     local = chains.trace.local
     scale = model.standardisation.scale
+    log_cell = np.log([axis.length for axis in axes[model.lattice.timed :]]).mean()
     converted = {
         "local_variance": local["variance"] * scale**2,
-        "local_range": np.exp(
-            local["log_range"]
-            + np.log([axis.length for axis in axes[model.lattice.timed :]]).mean()
-        ),
+        "local_range": np.exp(local["log_range"] + log_cell),
         "local_noise_sd": np.sqrt(local["noise"]) * scale,
     }
     if "prediction" in local:
@@ -93,14 +89,14 @@ def local_draws(model: Model, chains: Chains, axes: Sequence[Axis]) -> Draws:
         for probe, each in enumerate(np.moveaxis(values, -1, 0))
     }
 
-# %% ../../nbs/results/04_draws.ipynb #a4ef4817
+# %% ../../nbs/results/04_draws.ipynb #15ebb5af
 def _variables(draws: Draws, dim: str) -> dict[str, xr.DataArray]:
     columns: dict[str, dict[Hashable, np.ndarray]] = {}
     for (owner, name), values in draws.items():
         columns.setdefault(name, {})[owner] = values
     return {
         name: xr.DataArray(
-            np.stack(list(each.values()), axis=-1), {dim: list(each)}, ["chain", "draw", dim]
+            np.dstack(list(each.values())), {dim: list(each)}, ["chain", "draw", dim]
         )
         for name, each in columns.items()
     }

@@ -63,7 +63,7 @@ _At: TypeAlias = Mapping | pd.DataFrame | xr.DataArray | xr.Dataset | None
 _KIND = "msgp_nb fit"
 _SAVED = ["inputs", "names", "regions", "seed", "progress", "outliers", "source"]
 
-# %% ../../nbs/results/10_fitted.ipynb #5ffa5b25
+# %% ../../nbs/results/10_fitted.ipynb #127e691d
 class Fit:
     """A fitted mixed-stationary Gaussian process.
 
@@ -168,11 +168,7 @@ class Fit:
         """
         probabilities = as_probabilities(q)
         rows = self._statistics(at, Statistics(quantiles=probabilities), noise)
-        return (
-            along(rows, "quantile", probabilities)
-            .rename(self._inputs.data.name)
-            .assign_attrs(self._units())
-        )
+        return self._as_values(along(rows, "quantile", probabilities))
 
     def exceedance(
         self, threshold: ArrayLike, at: _At = None, *, noise: bool = True
@@ -205,12 +201,7 @@ class Fit:
         return chances if np.ndim(threshold) else chances.isel(threshold=0)
 
     def simulate(
-        self,
-        draws: int = 1,
-        at: _At = None,
-        seed: int = 0,
-        *,
-        noise: bool = True,
+        self, draws: int = 1, at: _At = None, seed: int = 0, *, noise: bool = True
     ) -> xr.DataArray:
         """Draw maps that agree with the data: a conditional simulation.
 
@@ -241,26 +232,16 @@ class Fit:
         require_integer("draws", draws, least=1)
         require_integer("seed", seed, least=0)
         places, surface = self._read(at)
-        require_memory(
-            16.0 * draws * len(places.wanted),
-            f"Simulating {draws} draws",
-            "Ask for fewer at a time.",
-        )
+        needed = 16.0 * draws * len(places.wanted)
+        require_memory(needed, f"Simulating {draws} draws", "Ask for fewer at a time.")
         values = np.empty((draws, len(places.cells)))
         with numerics(), progress_bar("simulating", draws, self._progress) as bar:
             for number, draw in surface.simulate(draws, bool(noise), seed):
                 values[number] = draw
                 bar.update()
-        return (
-            places.label(values, draw=np.arange(draws))
-            .rename(self._inputs.data.name)
-            .assign_attrs(self._units())
-        )
+        return self._as_values(places.label(values, draw=np.arange(draws)))
 
-    def regions(
-        self,
-        at: _At = None,
-    ) -> xr.DataArray:
+    def regions(self, at: _At = None) -> xr.DataArray:
         """Each component's weight, or the probability of its label.
 
         Parameters
@@ -285,10 +266,7 @@ class Fit:
             weights = self._posterior.weights(places.cells)
         return places.label(weights, component=self._names).rename("weight")
 
-    def fields(
-        self,
-        at: _At = None,
-    ) -> xr.DataArray:
+    def fields(self, at: _At = None) -> xr.DataArray:
         """The mean of each component's own surface, trend included.
 
         After a transform it is the median.
@@ -374,12 +352,7 @@ class Fit:
         if self._posterior.chains:
             return with_cycles(self._diagnosed, cycles)
         with numerics():
-            table = summary_table(
-                self._posterior,
-                self._inputs.layout.axes,
-                self._inputs.variable_names,
-                self._names.tolist(),
-            )
+            table = summary_table(self._posterior, self._inputs, self._names.tolist())
         return with_cycles(table, cycles)
 
     def residuals(self) -> xr.Dataset:
@@ -430,12 +403,9 @@ class Fit:
             inputs.covariates or inputs.layout.time or inputs.layout.constants
         )
         at = canvas(inputs.data, names) if is_map else None
+        time = inputs.layout.time
         return plot_points(
-            inputs.data,
-            self.predict(at),
-            self.regions(at),
-            names[bool(inputs.layout.time) :],
-            inputs.layout.time,
+            inputs.data, self.predict(at), self.regions(at), names[bool(time) :], time
         )
 
     def plot_diagnostics(self) -> Figure:
@@ -492,10 +462,7 @@ class Fit:
 
         return plot_trace(dominant(self._draws, keep_all=self._regions == "given"))
 
-    def save(
-        self,
-        path: FilePath,
-    ) -> None:
+    def save(self, path: FilePath) -> None:
         """Write the fit and its data to one netCDF file, for `load`.
 
         Parameters
@@ -509,11 +476,7 @@ class Fit:
         >>> fit.save("fit.nc")
         """
         records = {name: getattr(self, f"_{name}") for name in _SAVED}
-        records |= {
-            "model": self._model,
-            "data": self._posterior.data,
-            "chains": self._posterior.chains,
-        }
+        records |= {name: getattr(self._posterior, name) for name in ("model", "data", "chains")}
         write_tree(path, {name: encode(each) for name, each in records.items()}, _KIND, VERSION)
 
     def __repr__(self) -> str:
@@ -537,6 +500,9 @@ class Fit:
                 outliers = observed.entries[is_wild]
                 observed = observed.select(~is_wild)
             posterior = conditioned(model, self._posterior.chains, observed, inputs.variable_names)
+        return self._with(inputs, posterior, outliers)
+
+    def _with(self, inputs: Inputs, posterior: Posterior, outliers: np.ndarray | None) -> "Fit":
         return Fit(
             inputs, posterior, self._names, self._regions, self._seed, self._progress, outliers
         )
@@ -555,6 +521,9 @@ class Fit:
 
     def _units(self) -> dict[str, str]:
         return {name: value for name, value in self._inputs.data.attrs.items() if name == "units"}
+
+    def _as_values(self, array: xr.DataArray) -> xr.DataArray:
+        return array.rename(self._inputs.data.name).assign_attrs(self._units())
 
     def _description(self) -> str:
         return description(self._model, self._inputs.layout, self._regions, self._outliers)
@@ -627,12 +596,8 @@ class Fit:
         with numerics():
             return residuals_of(self._posterior, self._inputs.observed(), self._outliers)
 
-# %% ../../nbs/results/10_fitted.ipynb #ca4ae201
-def load(
-    path: FilePath,
-    *,
-    kernel: Kernel | None = None,
-) -> Fit:
+# %% ../../nbs/results/10_fitted.ipynb #eab9dbe4
+def load(path: FilePath, *, kernel: Kernel | None = None) -> Fit:
     """Read a saved fit.
 
     Parameters

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Row', 'parameter_rows', 'fitted_rows', 'trend_units', 'indexed', 'summary_table', 'with_cycles']
 
-# %% ../../nbs/results/03_summary.ipynb #898e2a64
+# %% ../../nbs/results/03_summary.ipynb #a0e049bd
 from collections.abc import Hashable, Iterator, Sequence
 
 import numpy as np
@@ -13,6 +13,7 @@ import pandas as pd
 from scipy.special import expit
 
 from .._data.axes import Axis
+from .._data.inputs import Inputs
 from .._model.components import Components, Term
 from .._model.cycles import Cycles
 from .._model.ellipses import ellipse_in_units
@@ -82,7 +83,7 @@ def fitted_rows(model: Model, axes: Sequence[Axis], names: Sequence[Hashable]) -
         model.components, variances, clipped, model.regions.shares, scale, axes, names
     )
 
-# %% ../../nbs/results/03_summary.ipynb #318babf2
+# %% ../../nbs/results/03_summary.ipynb #43205869
 def trend_units(trend: Trend, axes: Sequence[Axis], variables: Sequence[str]) -> dict[str, float]:
     "The name of each term, and what to divide its coefficient by."
     sizes = trend.radius * np.pad(
@@ -102,16 +103,15 @@ def indexed(rows: list[tuple], columns: list[str]) -> pd.DataFrame:
     return table[columns].set_axis(pd.MultiIndex(levels, codes, names=["component", "parameter"]))
 
 
-def summary_table(
-    posterior: Posterior, axes: Sequence[Axis], variables: Sequence[str], names: Sequence[Hashable]
-) -> pd.DataFrame:
+def summary_table(posterior: Posterior, inputs: Inputs, names: Sequence[Hashable]) -> pd.DataFrame:
     "Of a point estimate."
     model = posterior.model
+    axes = inputs.layout.axes
     rows = [(*row, np.nan) for row in fitted_rows(model, axes, names)]
     coefficients, covariance = posterior.solver.trend()
     scale = model.standardisation.scale
     means = model.standardisation.offset + scale * coefficients
-    units = trend_units(model.trend, axes, variables)
+    units = trend_units(model.trend, axes, inputs.variable_names)
     for (name, unit), mean, variance in zip(units.items(), means, np.diag(covariance)):
         rows.append(("trend", name, mean / unit, scale * np.sqrt(variance) / unit))
     return indexed(rows, ["estimate", "sd"])

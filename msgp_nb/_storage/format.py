@@ -123,7 +123,7 @@ def _rebuilt(tag: str, fields: dict[str, Any]) -> Any:
     attributes = _attributes(tag)
     return _RECORDS[tag][0](**{attributes[name]: value for name, value in fields.items()})
 
-# %% ../../nbs/storage/02_format.ipynb #41afab8b
+# %% ../../nbs/storage/02_format.ipynb #3920c8e4
 def _function_values(function: Callable, parameters: tuple) -> np.ndarray:
     with jax.enable_x64(True):
         points = np.array([0, 0.3, 1, 2.7, 9])
@@ -147,16 +147,14 @@ def _matching_function(saved: dict[str, Any], functions: Sequence[Callable]) -> 
                 atol=0,
             ):
                 return function
-    cause = (
-        "kernel= does not hold that function"
-        if functions
-        else "give the same kernel again, as kernel="
-    )
+    cause = "give the same kernel again, as kernel="
+    if functions:
+        cause = "kernel= does not hold that function"
     raise ValueError(
         f"the fit's kernel has a function of your own, which files cannot hold; {cause}"
     )
 
-# %% ../../nbs/storage/02_format.ipynb #a586d78a
+# %% ../../nbs/storage/02_format.ipynb #6806a1fc
 def _encode_array(array: np.ndarray) -> Any:
     if array.dtype.kind in "iuf" and array.dtype != np.float16:
         return array
@@ -170,27 +168,17 @@ def _encode_array(array: np.ndarray) -> Any:
 
 def _encode_labelled(value: xr.Variable | xr.DataArray | xr.Dataset) -> dict[str, Any]:
     if isinstance(value, xr.Variable):
-        encoding = {
-            key: each
-            for key, each in value.encoding.items()
-            if key in ("units", "calendar", "bounds")
-        }
-        return {
-            "dims": value.dims,
-            "data": np.asarray(value.values),
-            "attrs": value.attrs,
-            "encoding": encoding,
-        }
+        kept = ("units", "calendar", "bounds")
+        encoding = {key: each for key, each in value.encoding.items() if key in kept}
+        data = np.asarray(value.values)
+        return {"dims": value.dims, "data": data, "attrs": value.attrs, "encoding": encoding}
     coords = {name: each.variable for name, each in value.coords.items()}
     if isinstance(value, xr.DataArray):
         return {"data": value.variable, "coords": coords, "name": value.name, "attrs": value.attrs}
-    return {
-        "data_vars": {name: each.variable for name, each in value.items()},
-        "coords": coords,
-        "attrs": value.attrs,
-    }
+    variables = {name: each.variable for name, each in value.items()}
+    return {"data_vars": variables, "coords": coords, "attrs": value.attrs}
 
-# %% ../../nbs/storage/02_format.ipynb #cd3f9595
+# %% ../../nbs/storage/02_format.ipynb #937fc873
 def encode(value: Any) -> Any:
     "A tree. Labels and attributes of any other kind become text."
 
@@ -198,12 +186,10 @@ def encode(value: Any) -> Any:
         return {"$": kind} | {name: encode(each) for name, each in fields.items()}
 
     if type(value) in _TAGS:
-        own = (
-            {"function": _function_values(value.function, value.parameters)}
-            if hasattr(value, "function")
-            else {}
-        )
-        return tagged(_TAGS[type(value)], _fields(value) | own)
+        fields = _fields(value)
+        if "function" in fields:
+            fields["function"] = _function_values(value.function, value.parameters)
+        return tagged(_TAGS[type(value)], fields)
     if isinstance(value, np.ndarray | jax.Array):
         return _encode_array(np.asarray(value))
     if isinstance(value, np.generic) and not isinstance(value, str):
@@ -216,21 +202,13 @@ def encode(value: Any) -> Any:
             "$": "mapping",
             "items": [[encode(key), encode(each)] for key, each in value.items()],
         }
-    if isinstance(value, tuple | list):
-        return (
-            [encode(each) for each in value]
-            if isinstance(value, list)
-            else tagged("tuple", {"items": list(value)})
-        )
+    if isinstance(value, list):
+        return [encode(each) for each in value]
+    if isinstance(value, tuple):
+        return tagged("tuple", {"items": list(value)})
     if isinstance(value, cftime.datetime):
-        return tagged(
-            "cftime",
-            {
-                "parts": list(value.to_tuple()[:7]),
-                "calendar": value.calendar,
-                "has_year_zero": value.has_year_zero,
-            },
-        )
+        date = {"parts": list(value.to_tuple()[:7]), "calendar": value.calendar}
+        return tagged("cftime", date | {"has_year_zero": value.has_year_zero})
     if isinstance(value, datetime.date):
         return {
             "$": "timestamp" if isinstance(value, datetime.datetime) else "date",
