@@ -6,7 +6,7 @@
 __all__ = ['as_array', 'as_text', 'plain_column', 'require_names', 'plain_table', 'table_as_dataset', 'without_flat_axes',
            'with_coordinates', 'at_places_of', 'like_data']
 
-# %% ../../nbs/data/07_arrays.ipynb #4c05f11c
+# %% ../../nbs/data/07_arrays.ipynb #ce3422b7
 from collections.abc import Collection, Hashable, Mapping
 from typing import Any
 
@@ -14,11 +14,12 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from .decoding import decoded
+from .decoding import decoded, only
 from .georeference import ground_of, sample_raster, scale_between
+from .._util.arguments import quoted
 from .._util.memory import require_memory
 
-# %% ../../nbs/data/07_arrays.ipynb #bbab6c64
+# %% ../../nbs/data/07_arrays.ipynb #e60bf125
 def as_array(data: Any, what: str) -> xr.DataArray:
     "A float64 copy of `data` with NaN in its gaps."
     if isinstance(data, xr.Dataset | pd.DataFrame):
@@ -28,15 +29,10 @@ def as_array(data: Any, what: str) -> xr.DataArray:
         data = pd.Series(plain_column(data), index, name=data.name).to_xarray()
     values = data if isinstance(data, xr.DataArray) else np.asanyarray(data)
     if values.dtype.kind not in "iufb":
-        raise TypeError(
-            f"{what} must be an array of real numbers, "
-            f"got a {type(data).__name__} of {values.dtype}"
-        )
-    require_memory(
-        64.0 * values.size,
-        f"An array of shape {values.shape}",
-        "Give it in Dask chunks, to have it filled in tiles.",
-    )
+        got = f"a {type(data).__name__} of {values.dtype}"
+        raise TypeError(f"{what} must be an array of real numbers, got {got}")
+    cure = "Give it in Dask chunks, to have it filled in tiles."
+    require_memory(64.0 * values.size, f"An array of shape {values.shape}", cure)
     if not isinstance(values, xr.DataArray):
         return xr.DataArray(np.ma.filled(values.astype(float), np.nan))
     return decoded(values.compute()).copy()
@@ -57,8 +53,7 @@ def plain_column(column: pd.Series) -> np.ndarray:
     if isinstance(column.dtype, pd.CategoricalDtype):
         return column.to_numpy(object, copy=True)
     if column.dtype == object:
-        column = column.map(as_text)
-        column = column.convert_dtypes()
+        column = column.map(as_text).convert_dtypes()
         if pd.api.types.infer_dtype(column) == "date":
             column = pd.to_datetime(column)
     if isinstance(column.dtype, pd.DatetimeTZDtype):
@@ -67,13 +62,10 @@ def plain_column(column: pd.Series) -> np.ndarray:
         return column.to_numpy(float, na_value=np.nan, copy=True)
     return column.to_numpy(getattr(column.dtype, "numpy_dtype", None), copy=True)
 
-# %% ../../nbs/data/07_arrays.ipynb #e2fd792d
+# %% ../../nbs/data/07_arrays.ipynb #bbda6bd2
 def require_names(wanted: Collection, available: Collection, where: str) -> None:
     if missing := [name for name in wanted if name not in available]:
-        raise ValueError(
-            f"{where} has no {', '.join(map(repr, missing))}; "
-            f"it has {', '.join(map(repr, available))}"
-        )
+        raise ValueError(f"{where} has no {quoted(missing)}; it has {quoted(available)}")
 
 
 def plain_table(table: pd.DataFrame) -> tuple[pd.DataFrame, list[str], dict[str, Any]]:
@@ -87,24 +79,18 @@ def plain_table(table: pd.DataFrame) -> tuple[pd.DataFrame, list[str], dict[str,
         return table, [], {}
     geometry = table[getattr(table, "active_geometry_name", None) or shapes[0]].array
     if len(others := np.flatnonzero((geometry.geom_type != "Point") | geometry.is_empty)):
-        kind = (
-            "no point"
-            if geometry.is_empty[others[0]]
-            else geometry.geom_type[others[0]] or "no geometry"
-        )
+        row = others[0]
+        kind = "no point" if geometry.is_empty[row] else geometry.geom_type[row] or "no geometry"
         raise ValueError(
-            f"row {table.index[others[0]]} has {kind}; give a single point in each row, "
+            f"row {table.index[row]} has {kind}; give a single point in each row, "
             "such as its centroid"
         )
     names = ["lon", "lat"] if geometry.crs and geometry.crs.is_geographic else ["x", "y"]
     columns = dict(zip(names, [geometry.x, geometry.y]))
     if geometry.has_z.all() and "z" not in table and np.ptp(geometry.z) > 0:
         columns["z"] = geometry.z
-    return (
-        pd.DataFrame(table).drop(columns=shapes).assign(**columns),
-        names,
-        geometry.crs.to_cf() if geometry.crs else {},
-    )
+    mapping = geometry.crs.to_cf() if geometry.crs else {}
+    return pd.DataFrame(table).drop(columns=shapes).assign(**columns), names, mapping
 
 
 def table_as_dataset(
@@ -146,20 +132,17 @@ def with_coordinates(array: xr.DataArray, coords: Mapping[str, Any]) -> xr.DataA
         return array.swap_dims({dim: name for name, (dim,) in zip(variables, dims) if dim != name})
     return array
 
-# %% ../../nbs/data/07_arrays.ipynb #57c0cf80
+# %% ../../nbs/data/07_arrays.ipynb #3310cba9
 def at_places_of(
     array: xr.DataArray, given: xr.DataArray, names: Collection | None
 ) -> xr.DataArray:
-    """`given`, decoded, and sampled if it is a raster on other cells. `names` are the data's
-    coordinates.
-    """
+    "`given`, decoded, and sampled if it is a raster on other cells than the coordinates `names`."
     if given.dtype.kind in "iuf" and (given.attrs or given.encoding):
         plain = decoded(given)
         # Labels that need no decoding stay whole numbers.
         given = given if not given.chunks and plain.equals(given) else plain
-    given = given.squeeze(
-        [dim for dim in given.dims if given.sizes[dim] == 1 and dim not in array.dims], drop=True
-    )
+    extra = [dim for dim in given.dims if given.sizes[dim] == 1 and dim not in array.dims]
+    given = given.squeeze(extra, drop=True)
     ours = ground_of(array, names)
     theirs = ground_of(given, given.dims)
     if not ours or not theirs:
@@ -178,18 +161,14 @@ def like_data(
 ) -> xr.Variable:
     if isinstance(given, pd.Series) and array.ndim == 1:
         index = array.get_index(array.dims[0])
-        given = plain_column(
-            given if given.index.to_flat_index().equals(index) else given.reindex(index)
-        )
+        is_aligned = given.index.to_flat_index().equals(index)
+        given = plain_column(given if is_aligned else given.reindex(index))
     if not isinstance(given, xr.DataArray):
-        if np.shape(given) != array.shape:
-            raise ValueError(
-                f"{what} must have the data's shape {array.shape}, got {np.shape(given)}"
-            )
+        if (shape := np.shape(given)) != array.shape:
+            raise ValueError(f"{what} must have the data's shape {array.shape}, got {shape}")
         if np.ma.is_masked(given):
-            given = np.ma.filled(
-                given.astype(float if given.dtype.kind in "iufb" else object), np.nan
-            )
+            dtype = float if given.dtype.kind in "iufb" else object
+            given = np.ma.filled(given.astype(dtype), np.nan)
         return without_flat_axes(xr.Variable(array.dims, np.array(given)))
     given = at_places_of(array, given, names)
     if not set(given.dims) <= set(array.dims):
@@ -200,5 +179,5 @@ def like_data(
         raise ValueError(
             f"{what} has the sizes {dict(given.sizes)}, but the data {dict(array.sizes)}"
         ) from error
-    units = {key: each for key, each in given.attrs.items() if key == "units"}
+    units = only(given.attrs, ["units"])
     return without_flat_axes(xr.Variable(aligned.dims, np.array(aligned.values), units))

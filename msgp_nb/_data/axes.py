@@ -18,13 +18,13 @@ from numpy.typing import ArrayLike
 
 from .._util.arrays import extended_interp
 
-# %% ../../nbs/data/03_axes.ipynb #0d13ae33
+# %% ../../nbs/data/03_axes.ipynb #fd65d18c
+_FIELDS = ("year", "month", "day", "hour", "minute", "second")
+
+
 def _is_cftime(values: np.ndarray) -> bool:
-    return (
-        values.dtype.kind == "O"
-        and values.size > 0
-        and all(hasattr(value, "calendar") for value in values.flat)
-    )
+    is_objects = values.dtype.kind == "O" and values.size > 0
+    return is_objects and all(hasattr(value, "calendar") for value in values.flat)
 
 
 def holds_dates(values: np.ndarray) -> bool:
@@ -37,9 +37,7 @@ def has_distances(values: np.ndarray) -> bool:
 
 def as_numbers(name: str, values: np.ndarray) -> np.ndarray:
     if _is_cftime(values):
-        epoch = values[0].replace(
-            year=1970, month=1, day=1, hour=0, minute=0, second=0, microsecond=0
-        )
+        epoch = values[0].replace(**dict(zip(_FIELDS, (1970, 1, 1, 0, 0, 0))), microsecond=0)
         return np.array([(value - epoch).total_seconds() / 86400 for value in values])
     if values.dtype.kind == "M":
         values = values - np.datetime64("1970-01-01")
@@ -53,41 +51,33 @@ def as_numbers(name: str, values: np.ndarray) -> np.ndarray:
 
 def _in_months(dates: np.ndarray) -> np.ndarray:
     if _is_cftime(dates):
-        return np.array(
-            [12 * date.year + date.month + (date.day - 1) / date.daysinmonth for date in dates]
-        )
+        months = [12 * date.year + date.month + (date.day - 1) / date.daysinmonth for date in dates]
+        return np.array(months)
     month = dates.astype("M8[M]")
     start = month.astype("M8[D]")
     end = (month + np.timedelta64(1, "M")).astype("M8[D]")
     return month.astype(float) + (dates - start) / (end - start)
 
-# %% ../../nbs/data/03_axes.ipynb #e77115d6
+# %% ../../nbs/data/03_axes.ipynb #165865a3
 def _to_calendar(name: str, label: object, like: Any) -> Any:
     "A date in the calendar of `like`, from text or a date of any calendar."
-    found = re.fullmatch(
-        r"(\d{1,4})(?:-(\d+))?(?:-(\d+))?(?:[T ](\d+):(\d+)(?::(\d+))?[.\d]*)?", str(label)
-    )
+    pattern = r"(\d{1,4})(?:-(\d+))?(?:-(\d+))?(?:[T ](\d+):(\d+)(?::(\d+))?[.\d]*)?"
+    found = re.fullmatch(pattern, str(label))
     if found and not isinstance(label, int | np.integer):
         parts = [int(part or default) for part, default in zip(found.groups(), (0, 1, 1, 0, 0, 0))]
         with suppress(ValueError):
-            return like.replace(
-                **dict(zip(["year", "month", "day", "hour", "minute", "second"], parts)),
-                microsecond=0,
-            )
+            return like.replace(**dict(zip(_FIELDS, parts)), microsecond=0)
     raise ValueError(f"{name}={label} is not a date like {like} in the {like.calendar} calendar")
 
 
 def _whole_steps(steps: np.ndarray) -> np.ndarray | None:
     ratios = steps / np.median(steps[steps < 1.5 * steps.min()])
     whole = np.round(ratios)
-    is_even = (
-        (np.abs(ratios - whole) <= 0.1 * whole).all()
-        and np.median(whole) <= 4
-        and whole.sum() < 2**53
-    )
-    return whole.astype(np.int64) if is_even else None
+    is_even = (np.abs(ratios - whole) <= 0.1 * whole).all()
+    is_dense = np.median(whole) <= 4 and whole.sum() < 2**53
+    return whole.astype(np.int64) if is_even and is_dense else None
 
-# %% ../../nbs/data/03_axes.ipynb #4722c8ac
+# %% ../../nbs/data/03_axes.ipynb #cb13ec1f
 @dataclass(frozen=True)
 class Axis:
     "One coordinate of the user's data, and where its values lie on the lattice."
@@ -109,6 +99,11 @@ class Axis:
         "Of a cell, in the units that ranges are given in."
         return self.step * self.shrink
 
+    @property
+    def is_even(self) -> bool:
+        "Whether the labels lie on whole cells."
+        return self.cells.dtype.kind != "f"
+
     def positions(self, labels: np.ndarray) -> np.ndarray:
         numbers = as_numbers(self.name, labels)
         if self.west is not None:
@@ -126,10 +121,8 @@ class Axis:
             with suppress(ValueError, TypeError):
                 return wanted.astype(f"{kind}8[us]")
         if kind in "iufMm" and wanted.dtype.kind not in (kind if kind in "Mm" else "iuf"):
-            raise ValueError(
-                f"{self.name!r} needs values like {self.labels[0]}, "
-                f"got {wanted.ravel()[:3].tolist()}"
-            )
+            got = wanted.ravel()[:3].tolist()
+            raise ValueError(f"{self.name!r} needs values like {self.labels[0]}, got {got}")
         return wanted
 
     def window(self, start: int, size: int) -> "Axis":
@@ -165,22 +158,19 @@ class Axis:
             beyond = (wanted - np.clip(wanted, own[0], own[-1])) * np.ptp(self.cells) / np.ptp(own)
             position = np.clip(np.interp(wanted, own, self.cells) + beyond, -(2**53), 2**53)
         else:
-            position = extended_interp(
-                (wanted - own[0]) / self.step, self.clock, np.arange(self.size)
-            )
-        position = np.where(
-            abs(position - position.round()) <= self.rounding, position.round(), position
-        )
+            times = (wanted - own[0]) / self.step
+            position = extended_interp(times, self.clock, np.arange(self.size))
+        nearest = position.round()
+        position = np.where(abs(position - nearest) <= self.rounding, nearest, position)
         return position % self.size % self.size if self.wraps else position
 
-# %% ../../nbs/data/03_axes.ipynb #afce37c9
+# %% ../../nbs/data/03_axes.ipynb #824688e9
 def uneven_axis(axis: Axis, step: float, rounding: float = 0) -> Axis:
     "The same coordinate, on cells of any size."
     axis = replace(axis, labels=axis.labels[[0, -1]], monthly=False)
     cells = np.array([0, np.ptp(axis.positions(axis.labels)) / step])
-    return replace(
-        axis, cells=cells, step=step, size=math.ceil(min(cells[1], 2**53)) + 1, rounding=rounding
-    )
+    size = math.ceil(min(cells[1], 2**53)) + 1
+    return replace(axis, cells=cells, step=step, size=size, rounding=rounding)
 
 
 def read_axis(
@@ -198,17 +188,11 @@ def read_axis(
         )
     if not has_distances(labels) or len(labels) == 1:
         return axis
-    axis = replace(
-        axis, labels=labels[order], monthly=bool(holds_dates(labels) and steps.min() >= 28)
-    )
+    monthly = bool(holds_dates(labels) and steps.min() >= 28)
+    axis = replace(axis, labels=labels[order], monthly=monthly)
     if (whole := _whole_steps(np.diff(axis.positions(axis.labels)))) is None:
         return uneven_axis(axis, float(np.median(steps) / 4), rounding=0.5 * is_time)
     cells = np.concatenate([[0], whole.cumsum()])
     rounding = 0.1 if holds_dates(labels) else 0.02
-    return replace(
-        axis,
-        cells=cells,
-        step=float(steps.sum() / cells[-1]),
-        size=int(cells[-1]) + 1,
-        rounding=rounding,
-    )
+    step = float(steps.sum() / cells[-1])
+    return replace(axis, cells=cells, step=step, size=int(cells[-1]) + 1, rounding=rounding)

@@ -5,9 +5,9 @@
 # %% auto #0
 __all__ = ['only_value', 'value_candidates', 'has_dates', 'choose_columns', 'station_coordinates', 'choose_time']
 
-# %% ../../nbs/data/08_choice.ipynb #530307b9
+# %% ../../nbs/data/08_choice.ipynb #1c6288fe
 import re
-from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -17,74 +17,53 @@ import xarray as xr
 from .arrays import require_names
 from .axes import has_distances, holds_dates
 from .roles import is_declared_time, may_be_time, role
+from .._util.arguments import quoted
 from .._util.messages import warn
 
-# %% ../../nbs/data/08_choice.ipynb #ee2230a4
-def _quoted(names: Iterable, joint: str = ", ") -> str:
-    return joint.join(map(repr, names))
-
-
+# %% ../../nbs/data/08_choice.ipynb #8d176148
 def only_value(candidates: Sequence[Hashable]) -> Hashable:
     chosen = [name for name in candidates if str(name).lower() == "value"] or candidates
     if not chosen:
         raise ValueError("nothing but the coordinates holds numbers; name the values with value=")
     if len(chosen) > 1:
         raise ValueError(
-            f"cannot tell which among {_quoted(candidates)} holds the values; name it with value="
+            f"cannot tell which among {quoted(candidates)} holds the values; name it with value="
         )
     return chosen[0]
 
-# %% ../../nbs/data/08_choice.ipynb #a037e270
+# %% ../../nbs/data/08_choice.ipynb #742ad48b
 def value_candidates(dataset: xr.Dataset, taken: Collection = ()) -> list[Hashable]:
     about = [each.encoding | each.attrs for each in dataset.variables.values()]
-    helpers = {
-        name
-        for each in about
-        for key in ("ancillary_variables", "bounds")
-        for name in str(each.get(key, "")).split()
-    }
-    numeric = {
-        name: each
-        for name, each in dataset.items()
-        if each.ndim and each.dtype.kind in "iuf" and name not in taken
-    }
-    measured = {
-        name: each
-        for name, each in numeric.items()
-        if not (
-            role(name, each.attrs)
-            or name in helpers
-            or each.attrs.keys() & {"flag_values", "flag_masks"}
-        )
-    }
-    candidates = measured or numeric
-    most = max((each.ndim for each in candidates.values()), default=0)
-    return [
-        name
-        for name, each in candidates.items()
-        if each.ndim == most or str(name).lower() == "value"
-    ]
+    keys = ("ancillary_variables", "bounds")
+    helpers = {name for each in about for key in keys for name in str(each.get(key, "")).split()}
+    numeric = {}
+    measured = {}
+    for name, each in dataset.items():
+        if each.ndim and each.dtype.kind in "iuf" and name not in taken:
+            numeric[name] = each.ndim
+            is_flag = each.attrs.keys() & {"flag_values", "flag_masks"}
+            if not (role(name, each.attrs) or name in helpers or is_flag):
+                measured[name] = each.ndim
+    ndims = measured or numeric
+    most = max(ndims.values(), default=0)
+    return [name for name, ndim in ndims.items() if ndim == most or str(name).lower() == "value"]
 
-# %% ../../nbs/data/08_choice.ipynb #838be225
+# %% ../../nbs/data/08_choice.ipynb #b8cb0b80
 def _space_columns(names: Sequence[Hashable], has_value: bool) -> list[Hashable]:
-    by_role = {
-        kind: [name for name in names if role(name) == kind] for kind in ("lon", "lat", "x", "y")
-    }
-    if len(names) == 2 and by_role["x"] and not has_value:
-        return by_role["x"][:1]
-    pairs = [
-        by_role[east] + by_role[north]
-        for east, north in [("lon", "lat"), ("x", "y")]
-        if by_role[east]
-    ]
+    lon, lat, x, y = (
+        [name for name in names if role(name) == kind] for kind in ("lon", "lat", "x", "y")
+    )
+    if len(names) == 2 and x and not has_value:
+        return x[:1]
+    pairs = [east + north for east, north in [(lon, lat), (x, y)] if east]
     if len(pairs) > 1 or any(len(pair) > 2 for pair in pairs):
-        readings = " or ".join(f"({_quoted(pair)})" for pair in pairs)
+        readings = " or ".join(f"({quoted(pair)})" for pair in pairs)
         raise ValueError(
             f"cannot tell which of {readings} are the coordinates; name them with coords="
         )
     return pairs[0] if pairs else []
 
-# %% ../../nbs/data/08_choice.ipynb #9aba0956
+# %% ../../nbs/data/08_choice.ipynb #d0c2ba86
 def has_dates(column: pd.Series) -> bool:
     values = column.dropna().iloc[:50]
     if values.dtype.kind in "iufb" or values.empty:
@@ -111,28 +90,22 @@ def _time_column(table: pd.DataFrame, names: list, space: list, has_value: bool)
     found = [name for name in names if role(name) == "time"]
     if set(found) & set(dated):
         # A year or a month beside a date only repeats a part of it.
-        found = [
-            name
-            for name in found
-            if name in dated or str(name).lower() not in ("year", "month", "day")
-        ]
+        parts = ("year", "month", "day")
+        found = [name for name in found if name in dated or str(name).lower() not in parts]
     if not found and (not space or table.duplicated(space).any()):
         found = [name for name in dated if table[name].nunique() > 1]
     if not found:
         has_value = has_value or any(str(name).lower() == "value" for name in names)
-        found = [
-            name
-            for name in names
-            if may_be_time(name) and _is_time_called_t(table, name, space, has_value)
-        ]
+        found = [name for name in names if may_be_time(name)]
+        found = [name for name in found if _is_time_called_t(table, name, space, has_value)]
     if len(found) > 1:
         raise ValueError(
-            f"cannot tell which of {_quoted(found)} is the time; name it with time=, "
+            f"cannot tell which of {quoted(found)} is the time; name it with time=, "
             "or join them in one column of dates"
         )
     return found
 
-# %% ../../nbs/data/08_choice.ipynb #e7bdb947
+# %% ../../nbs/data/08_choice.ipynb #9c0d5cc7
 def _warn_of_unused(table: pd.DataFrame, unused: list, coords: list) -> None:
     for name in unused:
         if has_dates(table[name]) and table[name].nunique() > 1:
@@ -140,15 +113,13 @@ def _warn_of_unused(table: pd.DataFrame, unused: list, coords: list) -> None:
                 f"The dates in {name!r} are not used. If the values change with them, "
                 "name them with time=."
             )
-        elif re.fullmatch(
-            r"z|depth|level|pressure|t|time|year|month|day|hour", str(name).lower()
-        ) and table.duplicated(coords).sum() > max(
-            len(table) / 4, 2 * table.duplicated([*coords, name]).sum()
-        ):
-            warn(
-                f"Places repeat with different {name!r}, which is not used. "
-                "If it is a coordinate, add it to coords=."
-            )
+        elif re.fullmatch(r"z|depth|level|pressure|t|time|year|month|day|hour", str(name).lower()):
+            repeats = table.duplicated(coords).sum()
+            if repeats > max(len(table) / 4, 2 * table.duplicated([*coords, name]).sum()):
+                warn(
+                    f"Places repeat with different {name!r}, which is not used. "
+                    "If it is a coordinate, add it to coords=."
+                )
 
 
 def choose_columns(
@@ -159,23 +130,18 @@ def choose_columns(
     taken: Collection,
     geometry: Sequence[str] = (),
 ) -> tuple[Hashable, list]:
-    """The value and the coordinates. `taken` have other uses, and `geometry` holds the places if
-    there is one.
-    """
+    "The value and the coordinates. `taken` have other uses, and any `geometry` holds the places."
     named_time = [time] if isinstance(time, str) else []
-    require_names([*(coords or ()), *named_time], list(table.columns), "the table")
-    free = [
-        name
-        for name in table
-        if name not in [value, *taken] and list(table.columns).count(name) == 1
-    ]
+    columns = list(table.columns)
+    require_names([*(coords or ()), *named_time], columns, "the table")
+    free = [name for name in columns if name not in [value, *taken] and columns.count(name) == 1]
     if coords is None:
         space = list(geometry) or _space_columns(free, has_value=value is not None)
         others = [name for name in free if name not in space]
         coords = (named_time or _time_column(table, others, space, value is not None)) + space
         if not coords:
             raise ValueError(
-                f"cannot tell which of {_quoted(free)} are the coordinates; name them with coords="
+                f"cannot tell which of {quoted(free)} are the coordinates; name them with coords="
             )
     coords = list(dict.fromkeys([*coords, *named_time]))
     if value is None:
@@ -186,7 +152,7 @@ def choose_columns(
     _warn_of_unused(table, [name for name in free if name not in [value, *coords]], coords)
     return value, coords
 
-# %% ../../nbs/data/08_choice.ipynb #2f656a1f
+# %% ../../nbs/data/08_choice.ipynb #2e245bac
 def station_coordinates(
     dataset: xr.Dataset, value: Hashable, any_axis: bool = False
 ) -> list[str] | None:
@@ -203,19 +169,15 @@ def station_coordinates(
             continue
         (axis,) = dataset[names[0]].dims
         is_list = re.search(r"station|site|point|obs|loc|id$|index", str(axis).lower())
-        if (
-            any_axis
-            or is_list
-            or axis not in dataset.coords
-            or not has_distances(dataset[axis].values)
-        ):
+        is_spaced = axis in dataset.coords and has_distances(dataset[axis].values)
+        if any_axis or is_list or not is_spaced:
             others = [str(dim) for dim in dims if dim != axis]
             return [*(others or [along[kind] for kind in along.keys() & {"time"}]), *names]
     return None
 
-# %% ../../nbs/data/08_choice.ipynb #67ae0b0c
+# %% ../../nbs/data/08_choice.ipynb #286c39b2
 def choose_time(
-    coordinates: Mapping[str, xr.Variable], time: object, by_name: bool = False
+    coordinates: Mapping[str, xr.Variable], time: Any, by_name: bool = False
 ) -> str | None:
     names = list(coordinates)
     if time is None:
@@ -228,11 +190,8 @@ def choose_time(
         if not found and by_name:
             found = [name for name, each in varying.items() if may_be_time(name, each.attrs)]
         return found[0] if len(found) == 1 else None
-    if (
-        isinstance(time, int | np.integer)
-        and not isinstance(time, bool)
-        and -len(names) <= time < len(names)
-    ):
+    is_number = isinstance(time, int | np.integer) and not isinstance(time, bool)
+    if is_number and -len(names) <= time < len(names):
         return names[time]
     if time is not False and (not isinstance(time, str) or time not in names):
         raise ValueError(f"time={time!r} must be the name or the number of one of the axes {names}")

@@ -38,7 +38,7 @@ from .._util.arguments import require_positive
 from .._util.memory import require_memory
 from .._util.messages import warn
 
-# %% ../../nbs/data/15_foreign_targets.ipynb #4977eb95
+# %% ../../nbs/data/15_foreign_targets.ipynb #0b701cfc
 class Request(NamedTuple):
     at: Any  # In the data's own terms
     relabel: Callable[[xr.DataArray], xr.DataArray]
@@ -56,27 +56,22 @@ def _own_labels(
     "The coordinates that the answer gets."
     dims = {dim for name in theirs.names for dim in at[name].dims}
     labels = {name: at[name].variable for name in theirs.names if name in at.variables}
-    labels |= {
-        str(name): each.variable
-        for name, each in at.coords.items()
-        if each.dims and set(each.dims) <= dims
-    }
+    for name, each in at.coords.items():
+        if each.dims and set(each.dims) <= dims:
+            labels[str(name)] = each.variable
     mapping = theirs.mapping or (ours.crs if is_same_crs else theirs.crs)
     if mapping:
         labels[mapping_name(at) or "spatial_ref"] = xr.Variable((), 0, mapping)
     return dict(labels.items())
 
-# %% ../../nbs/data/15_foreign_targets.ipynb #b50448ee
+# %% ../../nbs/data/15_foreign_targets.ipynb #2fa84a20
 def _disagreement(inputs: Inputs, covariate: Covariate, raster: xr.DataArray, ours: Ground) -> str:
     theirs = ground_of(raster, raster.dims)
     if not theirs or raster.ndim != 2 or covariate.levels is not None or inputs.is_grid:
         return ""
-    found = sample_raster(
-        raster, theirs, ours, *(inputs.data[name].variable for name in ours.names)
-    )
-    pairs = np.array(
-        [flat(each, inputs.data.sizes) for each in (found.variable, covariate.values)], float
-    )
+    x, y = (inputs.data[name].variable for name in ours.names)
+    both = sample_raster(raster, theirs, ours, x, y).variable, covariate.values
+    pairs = np.array([flat(each, inputs.data.sizes) for each in both], float)
     there, own = pairs[:, np.isfinite(pairs).all(axis=0)]
     if len(own) < 5 or np.sqrt(np.mean((there - own) ** 2)) < 0.9 * own.std() + 1e-9:
         return ""
@@ -98,11 +93,8 @@ def _in_units_of(covariate: Covariate, values: xr.DataArray) -> xr.DataArray:
 
 def _with_covariates(inputs: Inputs, at: xr.Dataset, ours: Ground) -> xr.Dataset:
     lacking = [each for each in inputs.covariates if each.name not in at.variables]
-    bands = [
-        name
-        for name, each in at.items()
-        if each.ndim and re.fullmatch(r"|band_(1|data)", str(name))
-    ]
+    arrays = [name for name, each in at.items() if each.ndim]
+    bands = [name for name in arrays if re.fullmatch(r"|band_(1|data)", str(name))]
     borrowed = lacking[0].name if len(lacking) == 1 and bands and not inputs.is_grid else None
     if borrowed:
         at = at.rename({bands[0]: borrowed})
@@ -115,7 +107,7 @@ def _with_covariates(inputs: Inputs, at: xr.Dataset, ours: Ground) -> xr.Dataset
                 warn(f"Check the covariate's units: {cause}.")
     return at
 
-# %% ../../nbs/data/15_foreign_targets.ipynb #399e0a40
+# %% ../../nbs/data/15_foreign_targets.ipynb #221265d5
 def _grounds(inputs: Inputs, at: xr.Dataset) -> tuple[Ground, Ground] | None:
     "The data's and the request's."
     ours = inputs.ground
@@ -135,17 +127,13 @@ def _from_table(inputs: Inputs, at: pd.DataFrame) -> Request:
         return Request(table, georeferenced)
     ours, theirs = grounds
     converted = convert(theirs, ours, *(places[name].values for name in theirs.names))
-    labels = _own_labels(
-        places[list(theirs.names)],
-        theirs,
-        ours._replace(is_geographic=False),
-        has_same_crs(ours, theirs),
-    )
-    return Request(
-        table.assign(**dict(zip(ours.names, converted))), partial(_relabel, ours, {}, labels)
-    )
+    is_same_crs = has_same_crs(ours, theirs)
+    plane = ours._replace(is_geographic=False)
+    labels = _own_labels(places[list(theirs.names)], theirs, plane, is_same_crs)
+    table = table.assign(**dict(zip(ours.names, converted)))
+    return Request(table, partial(_relabel, ours, {}, labels))
 
-# %% ../../nbs/data/15_foreign_targets.ipynb #8b1a881b
+# %% ../../nbs/data/15_foreign_targets.ipynb #ff1553cd
 def _with_other_coordinates(inputs: Inputs, at: xr.Dataset) -> xr.Dataset:
     "A map is wanted at each of the data's times, unless it has its own."
     lacking = [name for name in inputs.layout.given if name not in [*at.variables, *at.dims]]
@@ -157,14 +145,8 @@ def _with_other_coordinates(inputs: Inputs, at: xr.Dataset) -> xr.Dataset:
 def _from_labelled(inputs: Inputs, at: xr.Dataset, ours: Ground, theirs: Ground) -> Request:
     x, y = (at[name].variable for name in theirs.names)
     own_dims = list(dict.fromkeys([*y.dims, *x.dims]))
-    at = at.squeeze(
-        [
-            dim
-            for dim in at.dims
-            if at.sizes[dim] == 1 and dim not in [*own_dims, *inputs.layout.by_name]
-        ],
-        drop=True,
-    )
+    extra = [dim for dim in at.dims if dim not in [*own_dims, *inputs.layout.by_name]]
+    at = at.squeeze([dim for dim in extra if at.sizes[dim] == 1], drop=True)
     at = _with_covariates(inputs, at, ours)
     scale = scale_between(theirs, ours)
     if scale == 1 and theirs.names == ours.names and not theirs.mapping:
@@ -179,17 +161,11 @@ def _from_labelled(inputs: Inputs, at: xr.Dataset, ours: Ground, theirs: Ground)
         dims = {dim: f"_{dim}" for dim in own_dims}
         x, y = (each.set_dims({dim: at.sizes[dim] for dim in own_dims}) for each in (x, y))
         converted = convert(theirs, ours, x.values, y.values)
-        places = {
-            name: (list(dims.values()), values) for name, values in zip(ours.names, converted)
-        }
+        places = {name: (list(dims.values()), each) for name, each in zip(ours.names, converted)}
     inner = at.drop_vars([*labels, *ours.names], errors="ignore")
-    inner = inner.rename_dims(
-        {old: new for old, new in dims.items() if old != new and old in inner.dims}
-    )
-    return Request(
-        _with_other_coordinates(inputs, inner.assign_coords(places)),
-        partial(_relabel, ours, dims, labels),
-    )
+    renamed = {old: new for old, new in dims.items() if old != new and old in inner.dims}
+    inner = inner.rename_dims(renamed).assign_coords(places)
+    return Request(_with_other_coordinates(inputs, inner), partial(_relabel, ours, dims, labels))
 
 # %% ../../nbs/data/15_foreign_targets.ipynb #bd4b575a
 def translate(inputs: Inputs, at: Any) -> Request:
@@ -205,7 +181,7 @@ def translate(inputs: Inputs, at: Any) -> Request:
         return _from_labelled(inputs, labelled, *grounds)
     return Request(at, georeferenced)
 
-# %% ../../nbs/data/15_foreign_targets.ipynb #57187f26
+# %% ../../nbs/data/15_foreign_targets.ipynb #e81ae6b1
 def _centres(values: np.ndarray, step: float) -> np.ndarray:
     first = math.floor(values.min() / step + 1e-9)
     return (np.arange(first, max(math.ceil(values.max() / step - 1e-9), first + 2)) + 0.5) * step
@@ -213,9 +189,8 @@ def _centres(values: np.ndarray, step: float) -> np.ndarray:
 
 def _without_jump(lon: np.ndarray) -> np.ndarray:
     "Longitudes that cross the dateline, numbered on beyond it."
-    return min(
-        [lon, lon % 360, (lon + 180) % 360 - 180], key=lambda each: round(float(np.ptp(each)), 6)
-    )
+    numberings = [lon, lon % 360, (lon + 180) % 360 - 180]
+    return min(numberings, key=lambda each: round(float(np.ptp(each)), 6))
 
 
 def regular_grid(inputs: Inputs, step: float, crs: Any = None) -> xr.Dataset:
@@ -238,24 +213,21 @@ def regular_grid(inputs: Inputs, step: float, crs: Any = None) -> xr.Dataset:
         mapping = mapping_for(crs)
         is_geographic = mapping.get("grid_mapping_name") == "latitude_longitude"
         ground = Ground(("lon", "lat") if is_geographic else ("x", "y"), mapping, is_geographic)
-    x, y = convert(
-        ours, ground, *(flat(inputs.data[name].variable, inputs.data.sizes) for name in ours.names)
-    )
+    places = [flat(inputs.data[name].variable, inputs.data.sizes) for name in ours.names]
+    x, y = convert(ours, ground, *places)
     x = _without_jump(x) if ground.is_geographic else x
     unit = "degrees" if ground.is_geographic else "the units of the coordinates"
     cure = f"The step is in {unit}, and the data span {np.ptp(x):.4g} by {np.ptp(y):.4g}."
     if step > max(np.ptp(x), np.ptp(y)):
         raise ValueError(f"grid={step:g} is larger than the data. {cure}")
-    require_memory(
-        200 * (np.ptp(x) / step + 2) * (np.ptp(y) / step + 2), f"A grid of step {step:g}", cure
-    )
+    needed = 200 * (np.ptp(x) / step + 2) * (np.ptp(y) / step + 2)
+    require_memory(needed, f"A grid of step {step:g}", cure)
 
     attrs = [{} if crs is not None else inputs.data[name].attrs for name in ours.names]
     rows = _centres(y, step)[::-1]
     rows = rows[abs(rows) <= 90] if ground.is_geographic else rows
     east, north = ground.names
-    grid = xr.Dataset(
-        coords={north: (north, rows, attrs[1]), east: (east, _centres(x, step), attrs[0])}
-    )
+    columns = _centres(x, step)
+    grid = xr.Dataset(coords={north: (north, rows, attrs[1]), east: (east, columns, attrs[0])})
     # Even an empty mapping tells `translate` that these are a map's axes.
     return grid.assign_coords(spatial_ref=((), 0, ground.mapping | {"GeoTransform": "0 1 0 0 0 1"}))

@@ -7,10 +7,10 @@ __all__ = ['mapping_for', 'mapping_name', 'mapping_of', 'metres_in', 'Ground', '
            'parsed_crs', 'has_same_crs', 'units_of_crs', 'scale_between', 'require_comparable', 'convert',
            'sample_raster', 'transform_of', 'axis_attributes', 'georeferenced']
 
-# %% ../../nbs/data/06_georeference.ipynb #41f2ee48
+# %% ../../nbs/data/06_georeference.ipynb #0fd8a2ba
 import json
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -20,7 +20,7 @@ from scipy.spatial import KDTree
 from .roles import fit_on_globe, role
 from .._util.arguments import import_extra
 
-# %% ../../nbs/data/06_georeference.ipynb #ac913f21
+# %% ../../nbs/data/06_georeference.ipynb #93e112a4
 _WGS84 = {
     "grid_mapping_name": "latitude_longitude",
     "crs_wkt": 'GEOGCS["WGS 84",DATUM["WGS_1984",SPHEROID["WGS 84",6378137,298.257223563]],'
@@ -52,40 +52,30 @@ def mapping_name(labelled: xr.DataArray | xr.Dataset) -> str | None:
     for each in [labelled] if isinstance(labelled, xr.DataArray) else labelled.values():
         text = str((each.encoding | each.attrs).get("grid_mapping", ""))
         entries = re.findall(r"(\S+): *((?:[^\s:]+(?:\s+|$))*)", text) or [(text.strip(), "")]
-        for name, _ in sorted(
-            entries, key=lambda entry: not set(entry[1].split()) & set(each.dims)
-        ):
+        entries.sort(key=lambda entry: not set(entry[1].split()) & set(each.dims))
+        for name, _ in entries:
             if name and name in dataset.variables:
                 return name
-    scalars = [str(name) for name, each in dataset.variables.items() if not each.ndim]
-    return next(
-        (name for name in scalars if dataset[name].attrs.keys() & (_OF_CRS | _OF_PIXELS)), None
-    )
+    for key, variable in dataset.variables.items():
+        if not variable.ndim and variable.attrs.keys() & (_OF_CRS | _OF_PIXELS):
+            return str(key)
+    return None
 
 
 def mapping_of(labelled: xr.DataArray | xr.Dataset) -> dict[str, Any]:
     name = mapping_name(labelled)
     return dict(labelled[name].attrs) if name else {}
 
-# %% ../../nbs/data/06_georeference.ipynb #82d78f66
-_METRES = {
-    "m": 1,
-    "metre": 1,
-    "meter": 1,
-    "km": 1e3,
-    "kilometre": 1e3,
-    "kilometer": 1e3,
-    "cm": 0.01,
-    "mm": 1e-3,
-}
+# %% ../../nbs/data/06_georeference.ipynb #1e9a30f1
+_METRES = {"m": 1, "km": 1e3, "cm": 0.01, "mm": 1e-3}
+_METRES |= {"metre": 1, "meter": 1, "kilometre": 1e3, "kilometer": 1e3}
 _METRES |= {"ft": 0.3048, "foot": 0.3048, "feet": 0.3048, "us_survey_foot": 1200 / 3937}
 
 
 def metres_in(attrs: Mapping) -> float | None:
     "The length of the unit, if it is one of length."
-    found = re.fullmatch(
-        r"(?:([\d.]+) +)?([a-z_ ]+?)s?", str(attrs.get("units", "")).strip().lower()
-    )
+    units = str(attrs.get("units", "")).strip().lower()
+    found = re.fullmatch(r"(?:([\d.]+) +)?([a-z_ ]+?)s?", units)
     unit = _METRES.get(found[2].replace(" ", "_")) if found and found[0] != "ms" else None
     return float(found[1] or 1) * unit if found and unit else None
 
@@ -105,24 +95,23 @@ class Ground(NamedTuple):
             return own
         return _WGS84 if self.is_geographic and not self.in_pixels else {}
 
-# %% ../../nbs/data/06_georeference.ipynb #44b27709
-def _horizontal(attrs: Mapping[str, Mapping]) -> Iterator[tuple[str, str]]:
+# %% ../../nbs/data/06_georeference.ipynb #eb31163b
+def _horizontal(attrs: Mapping[str, Mapping]) -> list[tuple[str, str]]:
     "The pairs of names that run east and north."
     roles = {role(name, attrs[name]): name for name in reversed(list(attrs))}
-    pairs = [
-        (roles[east], roles[north])
-        for east, north in [("x", "y"), ("lon", "lat")]
-        if {east, north} <= roles.keys()
-    ]
-    yield from sorted(pairs, key=lambda pair: list(attrs).index(pair[0]))
+    kinds = [("x", "y"), ("lon", "lat")]
+    pairs = [(roles[east], roles[north]) for east, north in kinds if {east, north} <= roles.keys()]
+    return sorted(pairs, key=lambda pair: list(attrs).index(pair[0]))
+
+
+def _stated_transform(mapping: Mapping[str, Any]) -> np.ndarray:
+    return np.array(mapping.get("GeoTransform", "0 1 0 0 0 1").split(), float)
 
 
 def ground_of(
     labelled: xr.DataArray | xr.Dataset, among: Iterable | None = None, prefer: Sequence[str] = ()
 ) -> Ground | None:
-    """From the coordinates `among`, by default all. Of two pairs, one with the names in `prefer` is
-    taken.
-    """
+    "From the coordinates `among`, by default all. Of two pairs, the one in `prefer` is taken."
     everything = [*labelled.dims, *getattr(labelled, "variables", labelled.coords)]
     attrs = {str(name): labelled[name].attrs for name in (everything if among is None else among)}
     mapping = mapping_of(labelled)
@@ -131,26 +120,22 @@ def ground_of(
         return None
     east, north = pairs[0]
     is_in_degrees = mapping.get("grid_mapping_name") == "latitude_longitude"
-    if role(east, attrs[east]) == "lon" and fit_on_globe(
-        labelled[east].values, labelled[north].values
-    ):
+    is_lon = role(east, attrs[east]) == "lon"
+    if is_lon and fit_on_globe(labelled[east].values, labelled[north].values):
         return Ground((east, north), mapping if is_in_degrees else {}, is_geographic=True)
-    in_pixels = (
-        east in labelled.dims and east not in labelled.coords and bool(mapping.keys() & _OF_PIXELS)
-    )
+    is_unlabelled = east in labelled.dims and east not in labelled.coords
+    in_pixels = is_unlabelled and bool(mapping.keys() & _OF_PIXELS)
     if in_pixels and "xc" in labelled.coords and min(labelled["xc"].shape) > 1:
         # These stay true when the raster is sliced, and the transform does not.
-        corner = np.array(
-            [labelled[name].transpose(north, east).values[:2, :2] for name in ("xc", "yc")]
-        )
+        centres = [labelled[name].transpose(north, east).values for name in ("xc", "yc")]
+        corner = np.array([each[:2, :2] for each in centres])
         across, down = corner[:, 0, 1] - corner[:, 0, 0], corner[:, 1, 0] - corner[:, 0, 0]
         numbers = np.column_stack([corner[:, 0, 0] - (across + down) / 2, across, down])
-        stated = np.array(mapping.get("GeoTransform", "0 1 0 0 0 1").split(), float)
-        if abs(numbers.ravel() - stated).max() > 1e-4 * abs(across).max():
+        if abs(numbers.ravel() - _stated_transform(mapping)).max() > 1e-4 * abs(across).max():
             mapping["GeoTransform"] = " ".join(map(str, numbers.ravel()))
     return Ground((east, north), mapping, is_in_degrees, metres_in(attrs[east]), in_pixels)
 
-# %% ../../nbs/data/06_georeference.ipynb #c63960e0
+# %% ../../nbs/data/06_georeference.ipynb #148033c4
 def control_points(mapping: Mapping[str, Any]) -> list:
     rasterio = import_extra("rasterio", "geotiff", "A raster with control points")
     features = json.loads(mapping["gcps"])["features"]
@@ -168,35 +153,27 @@ def _through_pixels(ground: Ground, x: np.ndarray, y: np.ndarray, to_ground: boo
         with module.GCPTransformer(control_points(ground.mapping)) as transformer:
             if to_ground:
                 return np.reshape(transformer.xy(y.ravel(), x.ravel()), (2, *x.shape))
-            return (
-                np.reshape(
-                    transformer.rowcol(x.ravel(), y.ravel(), op=np.positive)[::-1], (2, *x.shape)
-                )
-                - 0.5
-            )
+            rows, columns = transformer.rowcol(x.ravel(), y.ravel(), op=np.positive)
+            return np.reshape([columns, rows], (2, *x.shape)) - 0.5
     numbers = np.array(ground.mapping["GeoTransform"].split(), float).reshape(2, 3)
     origin, matrix = numbers[:, 0], numbers[:, 1:]
     points = np.stack([x, y], axis=-1)
-    moved = (
-        origin + (points + 0.5) @ matrix.T
-        if to_ground
-        else (points - origin) @ np.linalg.inv(matrix).T - 0.5
-    )
-    return np.moveaxis(moved, -1, 0)
+    if to_ground:
+        return np.moveaxis(origin + (points + 0.5) @ matrix.T, -1, 0)
+    return np.moveaxis((points - origin) @ np.linalg.inv(matrix).T - 0.5, -1, 0)
 
 
 def on_ground(ground: Ground, x: np.ndarray, y: np.ndarray) -> np.ndarray:
     "Its coordinates in the units of its CRS, if they count pixels."
     return _through_pixels(ground, x, y, to_ground=True) if ground.in_pixels else np.array([x, y])
 
-# %% ../../nbs/data/06_georeference.ipynb #96b8bf2b
+# %% ../../nbs/data/06_georeference.ipynb #b05013b2
 def parsed_crs(attrs: Mapping[str, Any]) -> Any:
     try:
         return _pyproj().CRS.from_cf(dict(attrs))
     except (RuntimeError, KeyError) as error:
-        raise ValueError(
-            f"the grid mapping {attrs.get('grid_mapping_name')!r} is incomplete; give crs="
-        ) from error
+        name = attrs.get("grid_mapping_name")
+        raise ValueError(f"the grid mapping {name!r} is incomplete; give crs=") from error
 
 
 def has_same_crs(first: Ground, second: Ground) -> bool:
@@ -225,19 +202,14 @@ def scale_between(source: Ground, target: Ground) -> float | None:
         return units_of_crs(source) / units_of_crs(target)
     return 1
 
-# %% ../../nbs/data/06_georeference.ipynb #6209f75c
+# %% ../../nbs/data/06_georeference.ipynb #48586a18
 def require_comparable(first: Ground, second: Ground, x: np.ndarray, y: np.ndarray) -> None:
     "`x` and `y` are coordinates of the first."
-    if (
-        second.is_geographic
-        and not first.is_geographic
-        and not first.crs
-        and (first.metres or not fit_on_globe(x, y))
-    ):
+    is_unplaced = not first.is_geographic and not first.crs
+    if second.is_geographic and is_unplaced and (first.metres or not fit_on_globe(x, y)):
         raise ValueError(
-            f"{' and '.join(first.names)} have no coordinate system, "
-            "so they cannot be matched with "
-            "longitude and latitude. For the data, give it with crs="
+            f"{' and '.join(first.names)} have no coordinate system, so they cannot be matched "
+            "with longitude and latitude. For the data, give it with crs="
         )
 
 
@@ -248,19 +220,17 @@ def convert(source: Ground, target: Ground, x: np.ndarray, y: np.ndarray) -> np.
     if scale := scale_between(source, target._replace(in_pixels=False)):
         x, y = scale * x, scale * y
     else:
-        transformer = _pyproj().Transformer.from_crs(
-            parsed_crs(source.crs), parsed_crs(target.crs), always_xy=True
-        )
-        x, y = np.array(
-            transformer.transform(units_of_crs(source) * x, units_of_crs(source) * y)
-        ) / units_of_crs(target)
+        systems = parsed_crs(source.crs), parsed_crs(target.crs)
+        transformer = _pyproj().Transformer.from_crs(*systems, always_xy=True)
+        units = units_of_crs(source)
+        x, y = np.array(transformer.transform(units * x, units * y)) / units_of_crs(target)
         if not np.isfinite([x, y]).all():
             raise ValueError(
                 "some places lie outside the area that the other coordinate system covers"
             )
     return _through_pixels(target, x, y, to_ground=False) if target.in_pixels else np.array([x, y])
 
-# %% ../../nbs/data/06_georeference.ipynb #4517a02f
+# %% ../../nbs/data/06_georeference.ipynb #1f5f6857
 def _nearest_cell(labels: np.ndarray, wanted: np.ndarray, is_longitude: bool) -> np.ndarray:
     "Or -1 beyond the edges."
     reach = np.diff(np.sort(labels)).max(initial=0) / 2
@@ -278,44 +248,35 @@ def sample_raster(
     x, y = (each.set_dims({**y.sizes, **x.sizes}) for each in (x, y))
     require_comparable(ground, own, x.values, y.values)
     require_comparable(own, ground, *(raster[name].values for name in own.names))
-    cells = {
-        name: xr.Variable(
-            x.dims,
-            _nearest_cell(
-                raster[name].values.astype(float),
-                wanted,
-                own.is_geographic and name == own.names[0],
-            ),
-        )
-        for name, wanted in zip(own.names, convert(ground, own, x.values, y.values))
-    }
+    cells = {}
+    for name, wanted in zip(own.names, convert(ground, own, x.values, y.values)):
+        is_longitude = own.is_geographic and name == own.names[0]
+        nearest = _nearest_cell(raster[name].values.astype(float), wanted, is_longitude)
+        cells[name] = xr.Variable(x.dims, nearest)
     found = raster.drop_vars(own.names, errors="ignore").reset_coords(drop=True).isel(cells)
     is_inside = (cells[own.names[0]] >= 0) & (cells[own.names[1]] >= 0)
     return found if is_inside.all() else found.where(is_inside)
 
-# %% ../../nbs/data/06_georeference.ipynb #22dcf378
+# %% ../../nbs/data/06_georeference.ipynb #39615385
 def transform_of(labelled: xr.DataArray | xr.Dataset, ground: Ground) -> np.ndarray | None:
     "GDAL's six numbers, if the object is a regular grid."
-    stated = np.array(ground.mapping.get("GeoTransform", "0 1 0 0 0 1").split(), float)
+    stated = _stated_transform(ground.mapping)
     if ground.in_pixels:
         return stated
     numbers = np.zeros(6)
     for name, origin, size in zip(ground.names, (0, 3), (1, 5)):
         labels = labelled[name].values.astype(float)
-        if labelled[name].dims != (name,) or (
-            len(labels) == 1 and "GeoTransform" not in ground.mapping
-        ):
+        if labelled[name].dims != (name,):
+            return None
+        if len(labels) == 1 and "GeoTransform" not in ground.mapping:
             return None
         step = (labels[-1] - labels[0]) / (len(labels) - 1) if len(labels) > 1 else stated[size]
-        if (
-            abs(labels - labels[0] - step * np.arange(len(labels))).max() > 0.02 * abs(step)
-            or not step
-        ):
+        misfit = abs(labels - labels[0] - step * np.arange(len(labels))).max()
+        if misfit > 0.02 * abs(step) or not step:
             return None
         numbers[[origin, size]] = labels[0] - step / 2, step
-    return (
-        stated if np.allclose(numbers, stated, rtol=1e-12, atol=1e-9 * abs(numbers[1])) else numbers
-    )
+    is_as_stated = np.allclose(numbers, stated, rtol=1e-12, atol=1e-9 * abs(numbers[1]))
+    return stated if is_as_stated else numbers
 
 
 def axis_attributes(ground: Ground) -> list[dict[str, str]]:
@@ -333,16 +294,11 @@ def georeferenced(array: xr.DataArray) -> xr.DataArray:
     name = mapping_name(array)
     ground = ground_of(array)
     if ground and not ground.in_pixels and (name or ground.is_geographic):
-        attrs = [
-            defaults | array[axis].attrs
+        marked = {
+            axis: array[axis].assign_attrs(defaults | array[axis].attrs).variable
             for axis, defaults in zip(ground.names, axis_attributes(ground))
-        ]
-        array = array.assign_coords(
-            {
-                axis: array[axis].assign_attrs(each).variable
-                for axis, each in zip(ground.names, attrs)
-            }
-        )
+        }
+        array = array.assign_coords(marked)
     if not name:
         return array
     mapping = {key: each for key, each in array[name].attrs.items() if key != "GeoTransform"}

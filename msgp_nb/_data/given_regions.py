@@ -19,7 +19,7 @@ from .._model.components import MOST_COMPONENTS
 from .._model.lattice import Lattice
 from .._util.arrays import distinct_rows
 
-# %% ../../nbs/data/14_given_regions.ipynb #bbfbc3fe
+# %% ../../nbs/data/14_given_regions.ipynb #d560a45c
 class Regions(NamedTuple):
     names: np.ndarray
     cells: np.ndarray
@@ -39,12 +39,8 @@ class Regions(NamedTuple):
 def read_regions(inputs: Inputs, labels: Any) -> Regions:
     data = inputs.data
     wanted = np.ones(data.size, bool) if inputs.mask is None else ~flat(inputs.mask, data.sizes)
-    codes, names = pd.factorize(
-        flat(like_data(data, labels, "the map of regions", inputs.layout.by_name), data.sizes)[
-            wanted
-        ],
-        sort=True,
-    )
+    labels = like_data(data, labels, "the map of regions", inputs.layout.by_name)
+    codes, names = pd.factorize(flat(labels, data.sizes)[wanted], sort=True)
     if (codes < 0).any():
         raise ValueError(
             f"the regions give no label to {(codes < 0).sum()} of the data's cells; "

@@ -28,7 +28,7 @@ from msgp_nb._model.methods import (
 )
 from .._util.arrays import distinct_rows
 
-# %% ../../nbs/data/10_layout.ipynb #b78f5d55
+# %% ../../nbs/data/10_layout.ipynb #4baf103f
 @dataclass(frozen=True)
 class Layout:
     axes: tuple[Axis, ...]  # Of the lattice
@@ -38,9 +38,7 @@ class Layout:
     unit: float = 1
     padding: np.ndarray | float = 0
     projection: Stereographic | None = None
-    geometry: Geometry | None = (
-        None  # If the covariance is direct, and the grid holds only the regions
-    )
+    geometry: Geometry | None = None  # If the covariance is direct, and the grid is the regions'
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -62,13 +60,10 @@ class Layout:
         """A row of cells for each entry of an array of `sizes`. They are integers, unless some lie
         between cells.
         """
-        coordinates = _projected(coordinates, self.projection)
-        located = {
-            name: xr.Variable(
-                each.dims, self.by_name[name].locate(each.values.ravel()).reshape(each.shape)
-            )
-            for name, each in coordinates.items()
-        }
+        located = {}
+        for name, each in _projected(coordinates, self.projection).items():
+            cells = self.by_name[name].locate(each.values.ravel())
+            located[name] = xr.Variable(each.dims, cells.reshape(each.shape))
         kind = float if any((each.values % 1).any() for each in located.values()) else np.int64
         return np.column_stack([flat(located[axis.name], sizes).astype(kind) for axis in self.axes])
 
@@ -76,7 +71,7 @@ class Layout:
 def flat(variable: xr.Variable, sizes: Mapping) -> np.ndarray:
     return variable.set_dims(dict(sizes)).values.ravel()
 
-# %% ../../nbs/data/10_layout.ipynb #79cfd279
+# %% ../../nbs/data/10_layout.ipynb #ba90fcb1
 def _projected(
     coordinates: Mapping[str, xr.Variable], projection: Stereographic | None
 ) -> dict[str, xr.Variable]:
@@ -88,38 +83,27 @@ def _projected(
     return {**coordinates, **dict(zip(projection.names, east_and_north))}
 
 
+_MUST_VARY = "the data must vary along one to three coordinates, but do along"
+
+
 def _arranged(axes: list[Axis], coordinates: Mapping[str, xr.Variable], time: str | None) -> Layout:
     varying = sorted((axis for axis in axes if axis.size > 1), key=lambda axis: axis.name != time)
-    if len(varying) > 3:
-        raise ValueError(
-            "the data must vary along one to three coordinates, "
-            f"but do along {[each.name for each in varying]}; "
-            "to fill each slice of one apart, name it with by="
-        )
-    if not varying:
-        raise ValueError(
-            "the data must vary along one to three coordinates, "
-            f"but do along {[each.name for each in varying]}"
-        )
-    time = time if len(varying) > 1 and varying[0].name == time else None
+    names = [axis.name for axis in varying]
+    if not 1 <= len(names) <= 3:
+        cure = "; to fill each slice of one apart, name it with by=" if names else ""
+        raise ValueError(f"{_MUST_VARY} {names}{cure}")
+    time = time if len(names) > 1 and names[0] == time else None
     places = {"y": 1, "lat": 1, "x": 2, "lon": 2}
-    rank = {
-        axis.name: places.get(role(axis.name, coordinates[axis.name].attrs), 0) for axis in varying
-    } | {time: -1}
-    ordered = (
-        sorted(varying, key=lambda axis: rank[axis.name])
-        if {1, 2} <= set(rank.values())
-        else varying
-    )
+    rank = {name: places.get(role(name, coordinates[name].attrs), 0) for name in names} | {time: -1}
+    if {1, 2} <= set(rank.values()):
+        varying.sort(key=lambda axis: rank[axis.name])
     constants = tuple(axis for axis in axes if axis.size == 1)
-    return Layout(tuple(ordered), tuple(axis.name for axis in varying), constants, time)
+    return Layout(tuple(varying), tuple(names), constants, time)
 
-# %% ../../nbs/data/10_layout.ipynb #4da50154
+# %% ../../nbs/data/10_layout.ipynb #897284bf
 def _resolutions(resolution: object, names: list[str]) -> np.ndarray:
     try:
-        given = (
-            [resolution[name] for name in names] if isinstance(resolution, Mapping) else resolution
-        )
+        given = [resolution[n] for n in names] if isinstance(resolution, Mapping) else resolution
         sizes = np.broadcast_to(np.array(given, float), len(names))
     except (KeyError, TypeError, ValueError):
         sizes = np.zeros(1)
@@ -150,39 +134,30 @@ def grid_layout(
         else:
             axes[name] = read_axis(name, each.values, is_time=name == time)
     if resolution is not None:
-        if not (
-            uneven := [
-                name for name, axis in axes.items() if axis.cells.dtype.kind == "f" and name != time
-            ]
-        ):
+        uneven = [name for name, axis in axes.items() if not axis.is_even and name != time]
+        if not uneven:
             raise ValueError(
                 "resolution= has no meaning for a regular grid, which is its own lattice"
             )
-        axes |= {
-            name: uneven_axis(axes[name], size)
-            for name, size in zip(uneven, _resolutions(resolution, uneven))
-        }
+        for name, size in zip(uneven, _resolutions(resolution, uneven)):
+            axes[name] = uneven_axis(axes[name], size)
     return _arranged(list(axes.values()), coordinates, time)
 
-# %% ../../nbs/data/10_layout.ipynb #31a05b69
+# %% ../../nbs/data/10_layout.ipynb #12c0b077
 def _as_grid(columns: Mapping[str, xr.Variable], time: str | None) -> Layout | None:
     codes, labels = zip(*(pd.factorize(each.values, sort=True) for each in columns.values()))
     count = len(codes[0])
-    if (
-        np.prod([len(each) for each in labels], dtype=float) > MOST_CELLS_PER_ROW * count
-        or len(distinct_rows(np.column_stack(codes))[0]) < count
-    ):
+    most = MOST_CELLS_PER_ROW * count
+    if np.prod([len(each) for each in labels], dtype=float) > most:
         return None
-    layout = grid_layout(
-        {name: xr.Variable(name, each, columns[name].attrs) for name, each in zip(columns, labels)},
-        time,
-    )
-    is_even = all(axis.cells.dtype.kind != "f" for axis in layout.axes)
-    return (
-        layout
-        if is_even and np.prod(layout.shape, dtype=float) <= MOST_CELLS_PER_ROW * count
-        else None
-    )
+    if len(distinct_rows(np.column_stack(codes))[0]) < count:
+        return None
+    along = {
+        name: xr.Variable(name, own, columns[name].attrs) for name, own in zip(columns, labels)
+    }
+    layout = grid_layout(along, time)
+    is_even = all(axis.is_even for axis in layout.axes)
+    return layout if is_even and np.prod(layout.shape, dtype=float) <= most else None
 
 
 def _time_axis(name: str, labels: np.ndarray, places: np.ndarray, direct: bool) -> Axis:
@@ -199,24 +174,19 @@ def _time_axis(name: str, labels: np.ndarray, places: np.ndarray, direct: bool) 
             return uneven_axis(axis, axis.step * axis.size / most, rounding=0.5)
     return cube_time_axis(name, times, np.ones(len(times), bool), 16 * count)
 
-# %% ../../nbs/data/10_layout.ipynb #1bae6f63
+# %% ../../nbs/data/10_layout.ipynb #8ba59b23
 def suits_points(layout: Layout, coordinates: Mapping[str, xr.Variable]) -> bool:
-    if len(layout.axes) == 1 and layout.shape[0] > max(
-        LONGEST_SPARSE_SERIES, 10 * len(layout.axes[0].labels)
-    ):
+    first, *others = layout.axes
+    if not others and first.size > max(LONGEST_SPARSE_SERIES, 10 * len(first.labels)):
         return True
-    if math.prod(layout.shape) > MOST_POLAR_CELLS and all(
-        axis.cells.dtype.kind != "f" for axis in layout.axes
-    ):
+    is_even = all(axis.is_even for axis in layout.axes)
+    if is_even and math.prod(layout.shape) > MOST_POLAR_CELLS:
         return False
     if layout.time or not all(has_distances(axis.labels) for axis in layout.axes):
         return False
-    lon_lat = find_lon_lat({name: coordinates[name] for name in layout.given})
-    is_polar = (
-        lon_lat
-        and abs(coordinates[lon_lat[1]].values).max() + layout.by_name[lon_lat[1]].step >= 89
-    )
-    return bool(is_polar) or any(axis.cells.dtype.kind == "f" for axis in layout.axes)
+    _, lat = find_lon_lat({name: coordinates[name] for name in layout.given}) or ("", "")
+    is_polar = lat and abs(coordinates[lat].values).max() + layout.by_name[lat].step >= 89
+    return bool(is_polar) or not is_even
 
 
 def _geometry(
@@ -230,9 +200,8 @@ def _geometry(
     axes = space[north], space[east]
     origin = np.array([axis.labels[0] - axis.cells[0] * axis.step for axis in axes], float)
     steps, lengths = np.array([[axis.step, axis.length] for axis in axes]).T
-    return Geometry(
-        len(names), spacing, Sphere((north, east), origin, steps, lengths, bool(projection))
-    )
+    sphere = Sphere((north, east), origin, steps, lengths, bool(projection))
+    return Geometry(len(names), spacing, sphere)
 
 # %% ../../nbs/data/10_layout.ipynb #333a607c
 def _check_coordinates(columns: Mapping[str, xr.Variable]) -> None:
@@ -264,7 +233,7 @@ def points_layout(
         return layout
     return _scattered_layout(columns, observed, time, resolution, direct and resolution is None)
 
-# %% ../../nbs/data/10_layout.ipynb #20809fb4
+# %% ../../nbs/data/10_layout.ipynb #fd277303
 def _scattered_layout(
     columns: Mapping[str, xr.Variable],
     observed: np.ndarray,
@@ -279,15 +248,10 @@ def _scattered_layout(
     projection = None
     if lon in varying and lat in varying:
         projection = projection_for(lon_lat, seen[lon].values, seen[lat].values)
-    space = {
-        name: each.values
-        for name, each in _projected(seen, projection).items()
-        if name in varying and name != time
-    }
-    if not 1 <= len(space) <= 3 - bool(time):
-        raise ValueError(
-            f"the data must vary along one to three coordinates, but do along {varying}"
-        )
+    projected = _projected(seen, projection)
+    space = {name: projected[name].values for name in varying if name != time}
+    if not 1 <= len(varying) <= 3:
+        raise ValueError(f"{_MUST_VARY} {varying}")
 
     times = []
     if time:
@@ -301,9 +265,7 @@ def _scattered_layout(
     for number, axis in enumerate(axes):
         if axis.name == lon and not projection:
             axes[number] = replace(axis, shrink=shrink_at(seen[lat].values))
-    constants = [
-        read_axis(name, each.values[:1]) for name, each in seen.items() if name not in varying
-    ]
+    constants = [read_axis(name, seen[name].values[:1]) for name in seen if name not in varying]
     layout = _arranged([*times, *axes, *constants], columns, time)
     padding = dict(zip(space, scatter.padding))
     return replace(

@@ -5,10 +5,9 @@
 # %% auto #0
 __all__ = ['Scatter', 'scatter_axes']
 
-# %% ../../nbs/data/09_point_lattice.ipynb #9bfea99d
+# %% ../../nbs/data/09_point_lattice.ipynb #baf96d02
 import math
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -25,7 +24,7 @@ def _spacing(places: np.ndarray) -> float:
     rank = min(2 * places.shape[1], len(places) - 1)
     return float(np.median(KDTree(places).query(places[:: len(places) // 5000 + 1], [rank + 1])[0]))
 
-# %% ../../nbs/data/09_point_lattice.ipynb #11a8bf0f
+# %% ../../nbs/data/09_point_lattice.ipynb #a42177c2
 _UNITS = {1: 16, 2: 4, 3: 2}
 
 
@@ -44,14 +43,10 @@ def _box(extents: np.ndarray, ndim: int) -> tuple[np.ndarray, np.ndarray]:
 def _stray_point(places: np.ndarray, originals: np.ndarray, names: list[str]) -> str:
     distances = np.linalg.norm(places - np.median(places, axis=0), axis=1)
     ratio = distances.max() / max(np.quantile(distances, 0.9), 1e-300)
-    where = ", ".join(
-        f"{name}={value:g}" for name, value in zip(names, originals[distances.argmax()])
-    )
-    return (
-        f"the point at {where} is an outlier, {ratio:,.0f} times as far out as most"
-        if ratio > 10
-        else ""
-    )
+    farthest = originals[distances.argmax()]
+    where = ", ".join(f"{name}={value:g}" for name, value in zip(names, farthest))
+    stray = f"the point at {where} is an outlier, {ratio:,.0f} times as far out as most"
+    return stray if ratio > 10 else ""
 
 
 def _too_far_apart(places: np.ndarray, originals: np.ndarray, names: list[str]) -> None:
@@ -63,33 +58,17 @@ def _too_far_apart(places: np.ndarray, originals: np.ndarray, names: list[str]) 
     warn("The lattice is coarser than the points' spacing, so the finest detail counts as noise.")
 
 
-def _axis(name: str, labels: np.ndarray, step: float, size: int) -> Axis:
+def _axis(name: str, labels: np.ndarray, step: float, size: int, wrapping: str | None) -> Axis:
+    if name == wrapping:
+        cells = np.array([0, size / 2])
+        labels = np.array([-180.0, 0.0])
+        return Axis(name, labels, cells, 360 / size, size, west=GLOBAL_WEST, wraps=True)
     numbers = as_numbers(name, labels)
     half = np.ptp(numbers) / step / 2
-    return Axis(
-        name,
-        labels[[numbers.argmin(), numbers.argmax()]],
-        (size - 1) / 2 + np.array([-half, half]),
-        step,
-        size,
-    )
+    ends = labels[[numbers.argmin(), numbers.argmax()]]
+    return Axis(name, ends, (size - 1) / 2 + np.array([-half, half]), step, size)
 
-# %% ../../nbs/data/09_point_lattice.ipynb #ae7fee53
-def _with_circle(axes: list[Axis], wrapping: str | None) -> list[Axis]:
-    def circle(axis: Axis) -> Axis:
-        cells = np.array([0, axis.size / 2])
-        return replace(
-            axis,
-            labels=np.array([-180.0, 0.0]),
-            cells=cells,
-            step=360 / axis.size,
-            west=GLOBAL_WEST,
-            wraps=True,
-        )
-
-    return [circle(axis) if axis.name == wrapping else axis for axis in axes]
-
-# %% ../../nbs/data/09_point_lattice.ipynb #e25f621f
+# %% ../../nbs/data/09_point_lattice.ipynb #5a3a9125
 def _region_grid(
     columns: Mapping[str, np.ndarray],
     places: np.ndarray,
@@ -109,10 +88,11 @@ def _region_grid(
     while np.prod(np.ceil(sides * unit) + 1) > np.clip(25 * len(places), 12_000, 100_000):
         unit /= 1.1
     sizes = [math.ceil(side * unit) + 1 for side in sides]
-    axes = [_axis(*each) for each in zip(columns, columns.values(), spacings / unit, sizes)]
-    return Scatter(_with_circle(axes, wrapping), unit, 0 * sides)
+    along = zip(columns.items(), spacings / unit, sizes)
+    axes = [_axis(name, labels, step, size, wrapping) for (name, labels), step, size in along]
+    return Scatter(axes, unit, 0 * sides)
 
-# %% ../../nbs/data/09_point_lattice.ipynb #b53bcbb6
+# %% ../../nbs/data/09_point_lattice.ipynb #562697c6
 def scatter_axes(
     columns: Mapping[str, np.ndarray],  # The coordinates of space, none of them constant
     resolution: np.ndarray | None = None,  # The size of a cell along each
@@ -122,9 +102,8 @@ def scatter_axes(
 ) -> Scatter:
     names = list(columns)
     ndim = len(columns) + (steps > 1)
-    numbers = distinct_rows(
-        np.column_stack([as_numbers(name, labels) for name, labels in columns.items()])
-    )[0]
+    points = np.column_stack([as_numbers(name, labels) for name, labels in columns.items()])
+    numbers = distinct_rows(points)[0]
     extents = np.where([name == wrapping for name in names], 360, np.ptp(numbers, axis=0))
     bulk = np.ptp(np.quantile(numbers, [0.1, 0.9], axis=0, method="nearest"), axis=0)
     bulk = np.where(bulk > 0, bulk, extents)
@@ -151,8 +130,6 @@ def scatter_axes(
             spacings = spacings * 2**0.25
 
     sides, padding = _box(extents / spacings, ndim)
-    axes = [
-        _axis(*each)
-        for each in zip(names, columns.values(), spacings / unit, map(math.ceil, sides * unit + 1))
-    ]
-    return Scatter(_with_circle(axes, wrapping), unit, padding * unit)
+    along = zip(columns.items(), spacings / unit, map(math.ceil, sides * unit + 1))
+    axes = [_axis(name, labels, step, size, wrapping) for (name, labels), step, size in along]
+    return Scatter(axes, unit, padding * unit)

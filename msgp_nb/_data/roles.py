@@ -12,7 +12,7 @@ from collections.abc import Mapping
 import numpy as np
 import xarray as xr
 
-# %% ../../nbs/data/01_roles.ipynb #86f7587b
+# %% ../../nbs/data/01_roles.ipynb #79c47978
 _NAMES = {
     "lon": r"lon|long|lng|longitude|nav_lon|decimallongitude",
     "lat": r"lat|latitude|nav_lat|decimallatitude",
@@ -29,10 +29,8 @@ def _text(attrs: Mapping | None, key: str) -> str:
 
 def _is_no_time(attrs: Mapping | None) -> bool:
     "Whether the attributes describe some other quantity."
-    is_duration = re.match(
-        r"(s|sec|min|h|hr|hour|d|day|week|month|year|yr|a|1|%y|$)s?\b|second|minute|$",
-        _text(attrs, "units"),
-    )
+    duration = r"(s|sec|min|h|hr|hour|d|day|week|month|year|yr|a|1|%y|$)s?\b|second|minute|$"
+    is_duration = re.match(duration, _text(attrs, "units"))
     return not is_duration or not re.search(r"time|period|^$", _text(attrs, "standard_name"))
 
 
@@ -44,9 +42,8 @@ def role(name: object, attrs: Mapping | None = None) -> str:
         return "time"
     for text in (_text(attrs, "standard_name"), str(name).strip().lower()):
         for kind, pattern in _NAMES.items():
-            if re.fullmatch(f"({pattern}){_UNIT}", text) and not (
-                kind == "time" and _is_no_time(attrs)
-            ):
+            is_named = re.fullmatch(f"({pattern}){_UNIT}", text)
+            if is_named and not (kind == "time" and _is_no_time(attrs)):
                 return kind
     return _text(attrs, "axis") if _text(attrs, "axis") in ("x", "y") else ""
 
@@ -63,24 +60,17 @@ def may_be_time(name: object, attrs: Mapping | None = None) -> bool:
     is_t = re.fullmatch(r"t( *[(\[](s|min|h|d|days?|years?)[)\]])?", str(name).strip().lower())
     return role(name, attrs) == "time" or bool(is_t and not _is_no_time(attrs))
 
-# %% ../../nbs/data/01_roles.ipynb #c7067aa6
+# %% ../../nbs/data/01_roles.ipynb #f5f34e16
 def fit_on_globe(lon: np.ndarray, lat: np.ndarray) -> bool:
     lon, lat = (each[np.isfinite(each)].astype(float) for each in (lon, lat))
-    return bool(
-        lon.size
-        and lat.size
-        and abs(lat).max() <= 90.001
-        and abs(lon).max() <= 720
-        and np.ptp(lon) <= 360.001
-    )
+    if not lon.size or not lat.size:
+        return False
+    return bool(abs(lat).max() <= 90.001 and abs(lon).max() <= 720 and np.ptp(lon) <= 360.001)
 
 
 def find_lon_lat(coordinates: Mapping[str, xr.Variable]) -> tuple[str, str] | None:
-    roles = {
-        role(name, each.attrs): name
-        for name, each in coordinates.items()
-        if each.dtype.kind in "iuf"
-    }
+    numeric = {name: each for name, each in coordinates.items() if each.dtype.kind in "iuf"}
+    roles = {role(name, each.attrs): name for name, each in numeric.items()}
     if not {"lon", "lat"} <= roles.keys():
         return None
     names = roles["lon"], roles["lat"]

@@ -12,7 +12,7 @@ import numpy as np
 
 from .axes import Axis, read_axis
 
-# %% ../../nbs/data/05_sphere.ipynb #c9906676
+# %% ../../nbs/data/05_sphere.ipynb #8256227a
 # A little early, so that rounding cannot move the dateline itself to the far side
 GLOBAL_WEST = -180.001
 
@@ -28,9 +28,8 @@ def longitude_axis(name: str, labels: np.ndarray, latitudes: np.ndarray) -> Axis
 
 
 def shrink_at(latitudes: np.ndarray) -> float:
-    return max(
-        float(np.cos(np.radians((float(latitudes.min()) + float(latitudes.max())) / 2))), 1e-3
-    )
+    middle = (float(latitudes.min()) + float(latitudes.max())) / 2
+    return max(float(np.cos(np.radians(middle))), 1e-3)
 
 # %% ../../nbs/data/05_sphere.ipynb #f3a3e260
 def _on_sphere(lon: np.ndarray, lat: np.ndarray) -> np.ndarray:

@@ -49,7 +49,7 @@ class Places:
         labelled = xr.DataArray(shaped, self.coords, [*leading, *self.sizes])
         return self.relabel(labelled.assign_coords(leading))
 
-# %% ../../nbs/data/16_targets.ipynb #a9d3f517
+# %% ../../nbs/data/16_targets.ipynb #7e9d4560
 def _from_table(inputs: Inputs, table: pd.DataFrame) -> xr.Dataset:
     optional = [*inputs.layout.by_name, *(each.name for each in inputs.covariates)]
     needed = [*inputs.layout.given, *(name for name in optional if name in table)]
@@ -63,83 +63,57 @@ def _kept(inputs: Inputs, replaced: list[str]) -> xr.Dataset:
     names = [name for name in inputs.layout.by_name if name not in replaced]
     dims = {dim for name in replaced for dim in data[name].dims}
     if not any(dims & set(data[name].dims) for name in names):
-        return (
-            data.coords.to_dataset()
-            .drop_dims(dims, errors="ignore")
-            .drop_vars(replaced, errors="ignore")
-        )
-    distinct = pd.DataFrame(
-        {name: flat(data[name].variable, data.sizes) for name in names}
-    ).drop_duplicates()
+        others = data.coords.to_dataset().drop_dims(dims, errors="ignore")
+        return others.drop_vars(replaced, errors="ignore")
+    columns = {name: flat(data[name].variable, data.sizes) for name in names}
+    distinct = pd.DataFrame(columns).drop_duplicates()
     return xr.Dataset(coords={name: ("place", distinct[name].to_numpy()) for name in names})
 
-# %% ../../nbs/data/16_targets.ipynb #3f25e0ae
+# %% ../../nbs/data/16_targets.ipynb #bfaa48ca
 def _from_mapping(inputs: Inputs, at: Mapping) -> xr.Dataset:
     covariates = [each.name for each in inputs.covariates if each.name not in inputs.layout.by_name]
     require_names(at, [*inputs.layout.by_name, *covariates], "the fit")
-    lists = {name: np.atleast_1d(values) for name, values in at.items() if name not in covariates}
-    for name, values in lists.items():
-        lists[name] = without_flat_axes(
-            xr.Variable(list(map(str, range(values.ndim))), values)
-        ).values
-        if lists[name].ndim > 1:
+    lists = {}
+    for name in [name for name in at if name not in covariates]:
+        values = np.atleast_1d(at[name])
+        values = without_flat_axes(xr.Variable(list(map(str, range(values.ndim))), values)).values
+        if values.ndim > 1:
             raise ValueError(
                 f"at[{name!r}] must be a list or a meshgrid; give other places as a table"
             )
-    target = _kept(inputs, list(lists))
-    target = target.assign_coords(
-        {name: (name, values, inputs.data[name].attrs) for name, values in lists.items()}
-    )
-    like = xr.DataArray(
-        np.broadcast_to(False, tuple(target_sizes(inputs, target).values())),
-        target.coords,
-        list(target_sizes(inputs, target)),
-    )
-    given = {
-        name: np.broadcast_to(at[name], like.shape) if np.ndim(at[name]) == 0 else at[name]
-        for name in covariates
-        if name in at
-    }
-    return target.assign(
-        {name: like_data(like, values, f"at[{name!r}]") for name, values in given.items()}
-    )
+        lists[name] = (name, values, inputs.data[name].attrs)
+    target = _kept(inputs, list(lists)).assign_coords(lists)
+    sizes = target_sizes(inputs, target)
+    like = xr.DataArray(np.broadcast_to(False, tuple(sizes.values())), target.coords, list(sizes))
+    found = {}
+    for name in [name for name in covariates if name in at]:
+        given = np.broadcast_to(at[name], like.shape) if np.ndim(at[name]) == 0 else at[name]
+        found[name] = like_data(like, given, f"at[{name!r}]")
+    return target.assign(found)
 
-# %% ../../nbs/data/16_targets.ipynb #35c12de5
+# %% ../../nbs/data/16_targets.ipynb #22392f3c
 def _from_labelled(inputs: Inputs, at: xr.DataArray | xr.Dataset) -> xr.Dataset:
     dataset = at.to_dataset(name=at.name or "") if isinstance(at, xr.DataArray) else at
-    names = [
-        name for name in inputs.layout.by_name if name in dataset.variables or name in dataset.dims
-    ]
+    names = [name for name in inputs.layout.by_name if name in [*dataset.variables, *dataset.dims]]
     if not names:
         raise ValueError(f"at= has none of the coordinates {list(inputs.layout.given)}")
-    covariates = [
-        each.name
-        for each in inputs.covariates
-        if each.name in dataset.variables and each.name not in names
-    ]
+    others = [each.name for each in inputs.covariates if each.name not in names]
+    covariates = [name for name in others if name in dataset.variables]
     if all(dataset[name].dims in [(name,), ()] for name in names):
         return _from_mapping(inputs, {name: dataset[name] for name in [*names, *covariates]})
     require_names(inputs.layout.given, names, "at=")
-    return xr.Dataset(
-        {name: dataset[name].variable for name in covariates},
-        {name: dataset[name] for name in names},
-    )
+    variables = {name: dataset[name].variable for name in covariates}
+    return xr.Dataset(variables, {name: dataset[name] for name in names})
 
 
 def target_sizes(inputs: Inputs, target: xr.Dataset) -> dict:
     "Of the result: the axes that it shares with the data in their order, and then the others."
-    dims = [
-        *(dim for dim in inputs.data.dims if dim in target.dims),
-        *(
-            dim
-            for name in inputs.layout.by_name
-            if name in target.coords
-            for dim in target[name].dims
-        ),
-    ]
-    return {dim: target.sizes[dim] for dim in dims}
+    shared = [dim for dim in inputs.data.dims if dim in target.dims]
+    names = [name for name in inputs.layout.by_name if name in target.coords]
+    others = [dim for name in names for dim in target[name].dims]
+    return {dim: target.sizes[dim] for dim in [*shared, *others]}
 
-# %% ../../nbs/data/16_targets.ipynb #598cd833
+# %% ../../nbs/data/16_targets.ipynb #825ceb9c
 def _carried_over(inputs: Inputs, variable: xr.Variable, target: xr.Dataset) -> xr.Variable:
     "At the target's places, and NaN where it is not known."
     data = inputs.data
@@ -148,12 +122,9 @@ def _carried_over(inputs: Inputs, variable: xr.Variable, target: xr.Dataset) -> 
     known = xr.Variable((), True)
     for dim in variable.dims:
         own = [name for name in by_name if dim in data[name].dims]
-        if (
-            all(
-                name in target.coords and target[name].variable.equals(data[name].variable)
-                for name in own
-            )
-            and dim in target.dims
+        if dim in target.dims and all(
+            name in target.coords and target[name].variable.equals(data[name].variable)
+            for name in own
         ):
             continue
         if own != [dim] or dim not in target.coords:
@@ -163,17 +134,14 @@ def _carried_over(inputs: Inputs, variable: xr.Variable, target: xr.Dataset) -> 
         cells = axis.locate(data[dim].values)
         position = axis.locate(wanted.values.ravel()).reshape(wanted.shape)
         rows[dim] = xr.Variable(wanted.dims, KDTree(cells[:, None]).query(position[..., None])[1])
-        known = known & xr.Variable(
-            wanted.dims, (cells.min() - 0.5 <= position) & (position <= cells.max() + 0.5)
-        )
+        is_inside = (cells.min() - 0.5 <= position) & (position <= cells.max() + 0.5)
+        known = known & xr.Variable(wanted.dims, is_inside)
     found = variable.isel(rows)
-    return (
-        found
-        if known.all()
-        else found.astype(float if found.dtype.kind in "iufb" else object).where(known)
-    )
+    if known.all():
+        return found
+    return found.astype(float if found.dtype.kind in "iufb" else object).where(known)
 
-# %% ../../nbs/data/16_targets.ipynb #f4ba5d53
+# %% ../../nbs/data/16_targets.ipynb #736e0893
 def read_target(inputs: Inputs, at: Any) -> xr.Dataset:
     # An axis without labels gets its numbers.
     inputs = replace(inputs, data=inputs.data.assign_coords(inputs.coordinates))
@@ -192,22 +160,18 @@ def read_target(inputs: Inputs, at: Any) -> xr.Dataset:
         )
     if not all(target.sizes.values()):
         raise ValueError("at= holds no places")
-    own = {name: axis for name, axis in inputs.layout.by_name.items() if name in target.coords}
-    cast = {
-        name: (
-            target[name].dims,
-            axis.cast(target[name].values).reshape(target[name].shape),
-            target[name].attrs,
-        )
-        for name, axis in own.items()
-    }
+    cast = {}
+    for name, axis in inputs.layout.by_name.items():
+        if name in target.coords:
+            given = target[name]
+            cast[name] = (given.dims, axis.cast(given.values).reshape(given.shape), given.attrs)
     return target.assign_coords(cast)
 
 
 class AllMaskedError(ValueError):
     pass
 
-# %% ../../nbs/data/16_targets.ipynb #c2e95ffe
+# %% ../../nbs/data/16_targets.ipynb #78b39f79
 def read_places(inputs: Inputs, at: Any = None, covariates: bool = True) -> Places:
     "Without `covariates`, they need not be known."
     data = inputs.data
@@ -215,42 +179,28 @@ def read_places(inputs: Inputs, at: Any = None, covariates: bool = True) -> Plac
     target = read_target(inputs, at)
     sizes = dict(data.sizes) if at is None else target_sizes(inputs, target)
     require_memory(64.0 * math.prod(sizes.values()), "at=", "Ask for fewer places.")
-    coordinates = {
-        name: target[name].variable for name in inputs.layout.by_name if name in target.coords
-    }
+    names = [name for name in inputs.layout.by_name if name in target.coords]
+    needed = inputs.covariates if covariates else ()
 
     def at_target(name: str, variable: xr.Variable) -> np.ndarray:
-        if at is not None:
-            variable = (
-                target[name].variable
-                if name in target.variables
-                else _carried_over(inputs, variable, target)
-            )
-        return flat(variable, sizes)
+        if at is None:
+            return flat(variable, sizes)
+        if name in target.variables:
+            return flat(target[name].variable, sizes)
+        return flat(_carried_over(inputs, variable, target), sizes)
 
-    wanted = (
-        np.ones(math.prod(sizes.values()), bool)
-        if inputs.mask is None
-        else at_target("", inputs.mask) != 1
-    )
-    for name in (
-        each.name for each in inputs.covariates if covariates and isinstance(at, xr.Dataset)
-    ):
-        if (
-            name in at.data_vars
-            and (holes := wanted & pd.isna(flat(target[name].variable, sizes))).any()
-        ):
+    wanted = np.ones(math.prod(sizes.values()), bool)
+    if inputs.mask is not None:
+        wanted = at_target("", inputs.mask) != 1
+    rasters = at.data_vars if isinstance(at, xr.Dataset) else ()
+    for name in [each.name for each in needed if each.name in rasters]:
+        if (holes := wanted & pd.isna(flat(target[name].variable, sizes))).any():
             warn(f"{holes.sum():,} cells of at= have no {name!r}, and get no prediction.")
             wanted = wanted & ~holes
     if not wanted.any():
         raise AllMaskedError("all the places in at= are masked")
-    cells = inputs.layout.locate(coordinates, sizes)[wanted]
-    columns = [
-        each.columns(at_target(each.name, each.values)[wanted])
-        for each in inputs.covariates
-        if covariates
-    ]
+    cells = inputs.layout.locate({name: target[name].variable for name in names}, sizes)[wanted]
+    columns = [each.columns(at_target(each.name, each.values)[wanted]) for each in needed]
+    design = np.hstack([np.empty((len(cells), 0)), *columns])
     coords = (data if at is None else target).coords.copy()
-    return Places(
-        cells, np.hstack([np.empty((len(cells), 0)), *columns]), wanted, sizes, coords, relabel
-    )
+    return Places(cells, design, wanted, sizes, coords, relabel)

@@ -12,7 +12,7 @@ from .axes import Axis, as_numbers, has_distances, read_axis, uneven_axis
 from .._model.methods import has_records
 from .._util.arrays import distinct_rows
 
-# %% ../../nbs/data/04_time_axis.ipynb #7878b554
+# %% ../../nbs/data/04_time_axis.ipynb #e4451289
 def _slices_per_gap(gaps: np.ndarray, most: float) -> np.ndarray:
     counts = np.clip(gaps.round(), 1, most).astype(np.int64)
     while counts.sum() + 1 > most and counts.max() > 3:
@@ -40,9 +40,8 @@ def clocked_axis(name: str, labels: np.ndarray, step: float, places: int) -> Axi
     times = (numbers - numbers[0]) / step
     counts = _slices_per_gap(np.diff(times), most_slices(len(labels), places))
     starts = zip(times, np.diff(times), counts)
-    clock = np.hstack(
-        [*(time + _slices_within(gap, count) for time, gap, count in starts), times[-1]]
-    )
+    slices = [time + _slices_within(gap, count) for time, gap, count in starts]
+    clock = np.hstack([*slices, times[-1]])
     cells = np.append(0, counts.cumsum())
     return Axis(name, labels, cells, step, len(clock), rounding=1e-6, clock=clock)
 
@@ -50,10 +49,8 @@ def clocked_axis(name: str, labels: np.ndarray, step: float, places: int) -> Axi
 def cube_time_axis(name: str, labels: np.ndarray, has_data: np.ndarray, places: int) -> Axis:
     axis = read_axis(name, labels)
     dates = int(has_data.sum())
-    is_even = axis.cells.dtype.kind != "f"
-    if not has_distances(labels) or (
-        is_even and axis.size <= max(most_slices(dates, places), 2 * dates)
-    ):
+    is_affordable = axis.is_even and axis.size <= max(most_slices(dates, places), 2 * dates)
+    if is_affordable or not has_distances(labels):
         return axis
     labels = np.sort(labels[has_data] if dates >= 2 else labels)
     step = float(np.quantile(np.diff(as_numbers(name, labels)), 0.4, method="lower"))

@@ -45,7 +45,7 @@ def check_values(array: xr.DataArray) -> None:
         )
     refuse_codes(array.values, repr(array.name) if array.name else "the array")
 
-# %% ../../nbs/data/12_value_checks.ipynb #f3895876
+# %% ../../nbs/data/12_value_checks.ipynb #5a75514e
 def checked_values(array: xr.DataArray, mask: Any, names: Collection) -> xr.Variable | None:
     "Apply the mask and return it, and refuse data that cannot be fitted."
     mask = apply_mask(array, mask, names)
@@ -62,11 +62,10 @@ def read_errors(
 ) -> xr.Variable | None:
     if given is None:
         return None
-    errors = (
-        xr.Variable((), np.asarray(given))
-        if np.ndim(given) == 0
-        else like_data(array, given, "errors=", names)
-    )
+    if np.ndim(given) == 0:
+        errors = xr.Variable((), np.asarray(given))
+    else:
+        errors = like_data(array, given, "errors=", names)
     if errors.dtype.kind not in "iuf":
         raise TypeError(
             f"errors= must hold standard deviations, but holds {errors.values.flat[0]!r}"

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['listed', 'named', 'look_up', 'pick_variable', 'with_crs', 'values_and_names', 'named_covariates']
 
-# %% ../../nbs/data/11_variables.ipynb #98540b12
+# %% ../../nbs/data/11_variables.ipynb #fd8c991a
 from collections.abc import Collection, Hashable, Mapping
 from contextlib import suppress
 from typing import Any
@@ -27,6 +27,7 @@ from msgp_nb._data.choice import (
     station_coordinates,
     value_candidates,
 )
+from .decoding import only
 from msgp_nb._data.georeference import (
     Ground,
     axis_attributes,
@@ -37,7 +38,7 @@ from msgp_nb._data.georeference import (
 )
 from .roles import role
 
-# %% ../../nbs/data/11_variables.ipynb #d33cddb1
+# %% ../../nbs/data/11_variables.ipynb #bbda4212
 def listed(names: Any) -> list:
     return [] if names is None else [names] if isinstance(names, str) else list(names)
 
@@ -51,11 +52,9 @@ def look_up(source: Any, given: Any) -> Any:
     "The column or variable of that name, or else `given` itself."
     if not isinstance(given, str):
         return given
-    names = (
-        source.variables
-        if isinstance(source, xr.Dataset)
-        else getattr(source, "columns", getattr(source, "coords", []))
-    )
+    names = getattr(source, "columns", getattr(source, "coords", []))
+    if isinstance(source, xr.Dataset):
+        names = source.variables
     require_names([given], list(names), "the data")
     return source[given]
 
@@ -64,22 +63,20 @@ def _from_table(
     table: pd.DataFrame, value: Hashable | None, coords: Any, time: Any, taken: list
 ) -> tuple[xr.DataArray, list]:
     table, geometry, mapping = plain_table(table)
-    value, names = choose_columns(
-        table, value, None if coords is None else listed(coords), time, taken, geometry
-    )
+    coords = None if coords is None else listed(coords)
+    value, names = choose_columns(table, value, coords, time, taken, geometry)
     for name in names:
         if table[name].dtype.kind != "M" and has_dates(table[name]):
             with suppress(ValueError, TypeError):
-                table = table.assign(
-                    **{name: pd.to_datetime(table[name], format="ISO8601", utc=True)}
-                )
+                dates = pd.to_datetime(table[name], format="ISO8601", utc=True)
+                table = table.assign(**{name: dates})
     names_as_text = list(map(str, names))
     array = table_as_dataset(table, [value, *names]).set_coords(names_as_text)[str(value)]
     if mapping and set(geometry) <= set(names):
         array = array.assign_coords(spatial_ref=((), 0, mapping))
     return array, names_as_text
 
-# %% ../../nbs/data/11_variables.ipynb #8e3bd3a6
+# %% ../../nbs/data/11_variables.ipynb #6a8a4fd2
 def pick_variable(data: xr.Dataset, value: Hashable | None, taken: list) -> xr.DataArray:
     "With its grid mapping, and any stations' places."
     if value is None:
@@ -100,32 +97,26 @@ def with_crs(array: xr.DataArray, names: Collection, crs: Any) -> xr.DataArray:
         given = mapping_for(crs)
         stated = Ground(ground.names, given, given.get("grid_mapping_name") == "latitude_longitude")
         is_complete = ground.mapping.keys() & {"crs_wkt", "spatial_ref"}
-        if (
-            ground.is_geographic != stated.is_geographic
-            if ground.is_geographic
-            else is_complete and not has_same_crs(ground, stated)
-        ):
+        if ground.is_geographic:
+            contradicts = not stated.is_geographic
+        else:
+            contradicts = bool(is_complete) and not has_same_crs(ground, stated)
+        if contradicts:
             raise ValueError(
                 f"crs={crs!r} contradicts the data, whose {' and '.join(ground.names)} have another"
             )
-        pixels = {
-            key: each for key, each in ground.mapping.items() if key in ("GeoTransform", "gcps")
-        }
+        pixels = only(ground.mapping, ("GeoTransform", "gcps"))
         array = array.assign_coords({mapping_name(array) or "spatial_ref": ((), 0, given | pixels)})
         ground = ground_of(array, names)
-    if (
-        ground
-        and ground.is_geographic
-        and not ground.in_pixels
-        and role(ground.names[0], array[ground.names[0]].attrs) != "lon"
-    ):
-        marked = zip(ground.names, axis_attributes(ground))
-        array = array.assign_coords(
-            {name: array[name].assign_attrs(attrs).variable for name, attrs in marked}
-        )
+    if not ground or not ground.is_geographic or ground.in_pixels:
+        return array
+    if role(ground.names[0], array[ground.names[0]].attrs) != "lon":
+        marks = zip(ground.names, axis_attributes(ground))
+        marked = {name: array[name].assign_attrs(attrs).variable for name, attrs in marks}
+        array = array.assign_coords(marked)
     return array
 
-# %% ../../nbs/data/11_variables.ipynb #193079f0
+# %% ../../nbs/data/11_variables.ipynb #f1e69b63
 def values_and_names(
     data: Any, value: Any, coords: Any, time: Any, taken: list
 ) -> tuple[xr.DataArray, list]:
@@ -134,11 +125,8 @@ def values_and_names(
         array, names = _from_table(data, value, coords, time, taken)
         return as_array(array, f"the column {array.name!r}"), names
     if isinstance(data, xr.Dataset):
-        require_names(
-            names := [] if isinstance(coords, Mapping) else listed(coords),
-            list(data.variables),
-            "the data",
-        )
+        names = [] if isinstance(coords, Mapping) else listed(coords)
+        require_names(names, list(data.variables), "the data")
         data = pick_variable(data.set_coords(names), value, taken)
     elif value is not None:
         raise TypeError(
@@ -153,9 +141,7 @@ def values_and_names(
         raise TypeError(
             'coords must be names, or a mapping from names to arrays such as {"y": y, "x": x}'
         )
-    names = (
-        list(array.dims) if coords is None else list(dict.fromkeys([*listed(coords), *named(time)]))
-    )
+    names = list(array.dims if coords is None else dict.fromkeys([*listed(coords), *named(time)]))
     require_names(names, list(dict.fromkeys([*array.dims, *array.coords])), "the data")
     return array, names
 

@@ -14,7 +14,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 
-# %% ../../nbs/util/05_memory.ipynb #04c1010c
+# %% ../../nbs/util/05_memory.ipynb #e9e29e47
 def _cgroup_limits(root: Path = Path("/")) -> Iterator[int]:
     "Of the process's own groups and of all that contain them, in cgroups version 1 and 2."
     groups = [("", "/"), ("memory", "/")]
@@ -41,10 +41,8 @@ def _ulimits() -> Iterator[int]:
         limit = resource.getrlimit(kind)[0]
         if limit != resource.RLIM_INFINITY:
             with suppress(OSError):
-                limit -= (
-                    int(Path("/proc/self/statm").read_text().split()[field])
-                    * resource.getpagesize()
-                )
+                pages = int(Path("/proc/self/statm").read_text().split()[field])
+                limit -= pages * resource.getpagesize()
             yield max(limit, 0)
 
 
@@ -63,7 +61,7 @@ def require_memory(needed: float, purpose: str, cure: str) -> None:
             f"and there are {available / 1e9:,.1f} GB. {cure}"
         )
 
-# %% ../../nbs/util/05_memory.ipynb #5cf039e1
+# %% ../../nbs/util/05_memory.ipynb #c089b5f2
 def require_lattice_fits(
     shape: Sequence[int],
     padded: Sequence[float],
@@ -74,17 +72,11 @@ def require_lattice_fits(
 ) -> None:
     cells = math.prod(map(float, shape))
     tables = 8 * 2 ** (len(shape) - 1) * components * (components + 1)
-    needed = (math.prod(map(float, padded)) * (48 * components + 64) + cells * tables) * (
-        1 + 3 * chains
-    )
-    needed += (
-        (cells if places is None else places)
-        * (3600 if len(shape) == 3 else 750)
-        * (1 + chains / 2)
-    )
-    require_memory(
-        needed, f"A lattice of {' x '.join(f'{size:,.0f}' for size in padded)} cells", cure
-    )
+    on_lattice = math.prod(map(float, padded)) * (48 * components + 64) + cells * tables
+    at_places = (cells if places is None else places) * (3600 if len(shape) == 3 else 750)
+    needed = on_lattice * (1 + 3 * chains) + at_places * (1 + chains / 2)
+    sides = " x ".join(f"{size:,.0f}" for size in padded)
+    require_memory(needed, f"A lattice of {sides} cells", cure)
 
 # %% ../../nbs/util/05_memory.ipynb #1c43778b
 def release_freed_memory() -> bool:

@@ -32,7 +32,7 @@ def require_writable(path: FilePath) -> Path:
         raise PermissionError(f"cannot write {path}: its folder is read-only")
     return path
 
-# %% ../../nbs/util/04_paths.ipynb #9270a037
+# %% ../../nbs/util/04_paths.ipynb #f2131be5
 _SIDECARS = {
     ".tif": ".tfw .tifw .wld .aux",
     ".tiff": ".tfw .tiffw .wld .aux",
@@ -41,12 +41,9 @@ _SIDECARS = {
 
 
 def sidecars(path: Path) -> list[Path]:
-    appended = [
-        path.with_name(path.name + end) for end in (".aux.xml", ".ovr", ".msk", "-wal", "-shm")
-    ]
-    return appended + [
-        path.with_suffix(end) for end in _SIDECARS.get(path.suffix.lower(), "").split()
-    ]
+    appended = [path.name + end for end in (".aux.xml", ".ovr", ".msk", "-wal", "-shm")]
+    suffixes = _SIDECARS.get(path.suffix.lower(), "").split()
+    return [*map(path.with_name, appended), *map(path.with_suffix, suffixes)]
 
 # %% ../../nbs/util/04_paths.ipynb #bff87105
 def _put_in_place(new: Path, path: Path) -> None:
@@ -96,7 +93,7 @@ def atomically(path: FilePath) -> Iterator[Path]:
             raise
         _put_in_place(scratch, path)
 
-# %% ../../nbs/util/04_paths.ipynb #72e2c792
+# %% ../../nbs/util/04_paths.ipynb #0b5d06c1
 def _is_same(first: Path, second: Path) -> bool:
     if first.exists() and second.exists():
         return first.samefile(second)
@@ -107,6 +104,6 @@ def would_overwrite(output: Path, other: Path) -> bool:
     "Whether writing `output` would change `other`. Either may be a folder."
     output = output.expanduser().resolve()
     other = other.expanduser().resolve()
-    return any(
-        _is_same(each, other) for each in [output, *sidecars(output), *output.parents]
-    ) or any(_is_same(output, each) for each in [*other.parents, *sidecars(other)])
+    if any(_is_same(each, other) for each in [output, *sidecars(output), *output.parents]):
+        return True
+    return any(_is_same(output, each) for each in [*other.parents, *sidecars(other)])
