@@ -40,10 +40,15 @@ def is_numeric(column: pd.Series, missing: Collection[str] = ()) -> bool:
     cells = _filled(column, missing).iloc[:2000]
     return len(cells) > 0 and cells.str.fullmatch("|".join(_NUMBER.values())).mean() > 0.5
 
-# %% ../../nbs/io/03_cells.ipynb #e3b2262a
+# %% ../../nbs/io/03_cells.ipynb #842c8f80
 def _decimal_marks(cells: pd.Series) -> list[str]:
     "Those under which every cell is a number."
     return [decimal for decimal, pattern in _NUMBER.items() if cells.str.fullmatch(pattern).all()]
+
+
+def _first(cells: pd.Series, noun: str = "") -> str:
+    "The first cell, as a message names it."
+    return f"line {cells.index[0]}: {noun}{cells.iloc[0]!r} in {cells.name!r}"
 
 
 def _decimal_mark(table: pd.DataFrame, cells: pd.Series, stated: str | None) -> str:
@@ -51,9 +56,7 @@ def _decimal_mark(table: pd.DataFrame, cells: pd.Series, stated: str | None) -> 
     if len(marks) == 1:
         return marks[0]
     if not marks:
-        return stated or max(
-            _NUMBER, key=lambda decimal: cells.str.fullmatch(_NUMBER[decimal]).sum()
-        )
+        return stated or max(_NUMBER, key=lambda mark: cells.str.fullmatch(_NUMBER[mark]).sum())
     doubtful = cells[cells.str.contains("[.,]")]
     if doubtful.empty:
         return "."
@@ -62,49 +65,35 @@ def _decimal_mark(table: pd.DataFrame, cells: pd.Series, stated: str | None) -> 
         return used
     if stated:
         return stated
-    shown = {
-        found[0]
-        for _, column in table.items()
-        if len(found := _decimal_marks(_filled(column))) == 1
-    }
+    by_column = [_decimal_marks(_filled(column)) for _, column in table.items()]
+    shown = {found[0] for found in by_column if len(found) == 1}
     delimiter = table.attrs.get("delimiter")
     if shown == {used} or (used == "." and (delimiter == "," or (not shown and delimiter != ";"))):
         return used
     # Plain hundreds beside them show that these are thousands.
-    if shown == {other} and (
-        cells.str.fullmatch(r"-?\d{3}").any() or (used, delimiter) == (",", ",")
-    ):
+    has_hundreds = cells.str.fullmatch(r"-?\d{3}").any()
+    if shown == {other} and (has_hundreds or used == delimiter == ","):
         return other
-    raise ValueError(
-        f"line {doubtful.index[0]}: {doubtful.iloc[0]!r} in {cells.name!r} is ambiguous; "
-        "give --decimal with . or ,"
-    )
+    raise ValueError(f"{_first(doubtful)} is ambiguous; give --decimal with . or ,")
 
-# %% ../../nbs/io/03_cells.ipynb #c350a25e
+# %% ../../nbs/io/03_cells.ipynb #0f651a71
 def read_numbers(
     table: pd.DataFrame, name: str, spelling: Spelling, is_value: bool = False
 ) -> pd.Series:
     cells = _filled(table[name], spelling.missing if is_value else ())
     decimal = _decimal_mark(table, cells, spelling.decimal)
     if len(bad := cells[~cells.str.fullmatch(_NUMBER[decimal]).astype(bool)]):
-        cure = (
-            f", or if it means no value, give --missing={shlex.quote(bad.iloc[0])}"
-            if is_value
-            else ""
-        )
-        raise ValueError(
-            f"line {bad.index[0]}: {bad.iloc[0]!r} in {name!r} is not a number like 1{decimal}5; "
-            f"correct it{cure}"
-        )
+        cure = "correct it"
+        if is_value:
+            cure += f", or if it means no value, give --missing={shlex.quote(bad.iloc[0])}"
+        raise ValueError(f"{_first(bad)} is not a number like 1{decimal}5; {cure}")
     numbers = cells.str.replace(rf"[^-+\deE{decimal}]", "", regex=True).str.replace(",", ".")
     return numbers.astype(float).reindex(table.index)
 
-# %% ../../nbs/io/03_cells.ipynb #23d083af
+# %% ../../nbs/io/03_cells.ipynb #0143c662
 def _ambiguous(cells: pd.Series) -> ValueError:
-    return ValueError(
-        f"line {cells.index[0]}: the date {cells.iloc[0]!r} in {cells.name!r} is ambiguous; "
-        "give --date-format, such as %d/%m/%Y"
-    )
+    cure = "give --date-format, such as %d/%m/%Y"
+    return ValueError(f"{_first(cells, 'the date ')} is ambiguous; {cure}")
 
 
 def _full_years(years: pd.Series) -> pd.Series:
@@ -124,29 +113,20 @@ def _year_first(cells: pd.Series) -> pd.Series:
         dates = pd.to_datetime(pd.DataFrame(fields), errors="coerce").where(numbers[day] <= 31)
         if dates.notna().all() and not any(dates.equals(each) for each in readings):
             readings.append(dates)
-    if len(readings) != 1 and not (
-        readings and (parts[1] == ".").all() and (numbers[1] <= 12).all()
-    ):
-        raise _ambiguous(
-            cells.loc[(readings[0] != readings[1]).idxmax() :]
-            if readings
-            else cells.loc[parts.index]
-        )
-    return (
-        (readings[0].dt.strftime("%Y-%m-%d") + parts[4])
-        .reindex(cells.index)
-        .fillna(cells)
-        .astype(object)
-    )
+    if not readings:
+        raise _ambiguous(cells.loc[parts.index])
+    is_day_first = (parts[1] == ".").all() and (numbers[1] <= 12).all()
+    if len(readings) > 1 and not is_day_first:
+        raise _ambiguous(cells.loc[(readings[0] != readings[1]).idxmax() :])
+    reordered = readings[0].dt.strftime("%Y-%m-%d") + parts[4]
+    return reordered.reindex(cells.index).fillna(cells).astype(object)
 
-# %% ../../nbs/io/03_cells.ipynb #7297d21b
+# %% ../../nbs/io/03_cells.ipynb #e45f3765
 def are_compact_dates(column: pd.Series) -> bool:
     "Whether its numbers are dates such as 20210120, or 202101."
     cells = _filled(column)
-    return (
-        len(cells) > 0
-        and cells.str.fullmatch(r"(1[89]|2[01])\d\d(0[1-9]|1[0-2]|[0-3]\d\d)(\d\d){0,4}").all()
-    )
+    pattern = r"(1[89]|2[01])\d\d(0[1-9]|1[0-2]|[0-3]\d\d)(\d\d){0,4}"
+    return len(cells) > 0 and cells.str.fullmatch(pattern).all()
 
 
 def _guessed_dates(cells: pd.Series) -> pd.Series:
@@ -155,26 +135,21 @@ def _guessed_dates(cells: pd.Series) -> pd.Series:
             raise _ambiguous(cells)
         return pd.to_datetime(cells, format="%Y%m%d%H%M%S"[: length - 2], errors="coerce", utc=True)
     # dateutil would read GMT+0100 as an hour behind, where people mean an hour ahead.
-    text = _year_first(cells).str.replace(
-        r"\s*(?:GMT|UTC)\s*([-+][\d:]+)( \(.*\))?$", r" \1", regex=True
-    )
+    zone = r"\s*(?:GMT|UTC)\s*([-+][\d:]+)( \(.*\))?$"
+    text = _year_first(cells).str.replace(zone, r" \1", regex=True)
     dates = pd.to_datetime(text, format="ISO8601", errors="coerce", utc=True).dt.as_unit("us")
     rest = text[dates.isna() & text.str.contains(r"\d{4}|^\d\d?[- ][A-Za-z]+[- ]\d\d\b")]
-    with (
-        warnings.catch_warnings(action="error"),
-        suppress(Warning, ValueError),
-    ):  # Such as an unknown zone
+    # pandas warns of such things as an unknown zone.
+    with warnings.catch_warnings(action="error"), suppress(Warning, ValueError):
         others = pd.to_datetime(rest, format="mixed", errors="coerce", utc=True).dt.as_unit("us")
-        dates = dates.fillna(
-            others if rest.str.contains(r"\d{4}").all() else _in_past_century(others)
-        )
+        has_centuries = rest.str.contains(r"\d{4}").all()
+        dates = dates.fillna(others if has_centuries else _in_past_century(others))
     return dates
 
 
 def _in_past_century(dates: pd.Series) -> pd.Series:
-    return dates.mask(
-        dates.dt.year > pd.Timestamp.now().year + 10, dates - pd.DateOffset(years=100)
-    )
+    is_far_ahead = dates.dt.year > pd.Timestamp.now().year + 10
+    return dates.mask(is_far_ahead, dates - pd.DateOffset(years=100))
 
 
 def read_dates(table: pd.DataFrame, name: str, spelling: Spelling) -> pd.Series:
@@ -185,10 +160,7 @@ def read_dates(table: pd.DataFrame, name: str, spelling: Spelling) -> pd.Series:
         dates = pd.to_datetime(cells, format=spelling.date_format, errors="coerce", utc=True)
         dates = _in_past_century(dates) if "%y" in spelling.date_format else dates
     if len(bad := cells[dates.isna()]):
-        raise ValueError(
-            f"line {bad.index[0]}: {bad.iloc[0]!r} in {name!r} is neither a "
-            "number nor a date of a known --date-format"
-        )
+        raise ValueError(f"{_first(bad)} is neither a number nor a date of a known --date-format")
     return dates.dt.tz_convert(None).reindex(table.index)
 
 # %% ../../nbs/io/03_cells.ipynb #a8c08195

@@ -70,7 +70,7 @@ def _decoded(path: Path, encoding: str | None) -> str:
         raise ValueError(f"{path} is a binary file of no format that msgp knows; save it as CSV")
     return text.lstrip("\ufeff").rstrip("\0\x1a")
 
-# %% ../../nbs/io/02_csv_text.ipynb #9b6075ff
+# %% ../../nbs/io/02_csv_text.ipynb #bfc3b084
 Rows = dict[int, list[str]]  # By line number, without blank rows
 BLANKS = " \t\xa0\u200b\ufeff\u3000"
 
@@ -89,23 +89,18 @@ def _delimiter(text: str) -> str:
         return declared[1]
 
     def regularity(delimiter: str) -> float:
-        widths = Counter(
-            len(row) for row in _rows(text[:50_000], delimiter).values() if len(row) > 1
-        )
-        return max(widths.values(), default=0) / (
-            4 if delimiter == " " else 1.1 if delimiter == "," else 1
-        )
+        widths = Counter(map(len, _rows(text[:50_000], delimiter).values()))
+        del widths[1]
+        return max(widths.values(), default=0) / {" ": 4, ",": 1.1}.get(delimiter, 1)
 
     return max("\t;|, ", key=regularity)
 
 
 def _is_data(row: list[str]) -> bool:
-    return (
-        sum(bool(re.fullmatch(r"[-+\u2212]?[.,]?\d[-+\d.,:/eE TZ]*", cell.strip())) for cell in row)
-        >= 2
-    )
+    number_or_date = r"[-+\u2212]?[.,]?\d[-+\d.,:/eE TZ]*"
+    return sum(bool(re.fullmatch(number_or_date, cell.strip())) for cell in row) >= 2
 
-# %% ../../nbs/io/02_csv_text.ipynb #73bdfa03
+# %% ../../nbs/io/02_csv_text.ipynb #2552c416
 def _header_line(rows: Rows, names: Collection[str]) -> int:
     wanted = set(map(folded, names))
 
@@ -117,21 +112,17 @@ def _header_line(rows: Rows, names: Collection[str]) -> int:
         )
 
     first = next((line for line, row in rows.items() if _is_data(row)), max(rows) + 1)
+    lines = [line for line in rows if line < first]
     # A header can look like data itself, where columns are named by years.
-    is_header = (
-        first in rows
-        and known_names(first)
-        and all(
-            not each.strip(BLANKS) or each.strip().isdigit() or not _is_data([each] * 2)
-            for each in rows[first]
-        )
-    )
-    lines = [line for line in rows if line < first or (line == first and is_header)]
+    if first in rows and known_names(first):
+        numbers = [cell.strip() for cell in rows[first] if _is_data([cell] * 2)]
+        if all(map(str.isdigit, numbers)):
+            lines.append(first)
     return max(
         lines, key=lambda line: (known_names(line), sum(map(bool, rows[line])), line), default=0
     )
 
-# %% ../../nbs/io/02_csv_text.ipynb #c853329d
+# %% ../../nbs/io/02_csv_text.ipynb #c96cdf24
 def _realigned(rows: Rows, width: int, text: str, path: Path) -> Rows:
     lines = [line.expandtabs() for line in io.StringIO(text, newline=None)]
     spans = {
@@ -144,12 +135,8 @@ def _realigned(rows: Rows, width: int, text: str, path: Path) -> Rows:
     placed = dict(rows)
     for line in (line for line, row in rows.items() if len(row) < width):
         overlaps = (spans[line][:, :1] < ends) & (spans[line][:, 1:] > starts)
-        is_aligned = (
-            (starts[1:] > ends[:-1]).all()
-            and (overlaps.sum(axis=1) == 1).all()
-            and overlaps.sum(axis=0).max() == 1
-        )
-        if not is_aligned:
+        has_own_columns = (overlaps.sum(axis=1) == 1).all() and overlaps.sum(axis=0).max() == 1
+        if not (has_own_columns and (starts[1:] > ends[:-1]).all()):
             raise ValueError(
                 f"line {line} of {path} has {len(rows[line])} cells and the header {width}; "
                 "write NA in the blank ones"
@@ -158,29 +145,25 @@ def _realigned(rows: Rows, width: int, text: str, path: Path) -> Rows:
         placed[line] = [by_column.get(column, "") for column in range(width)]
     return placed
 
-# %% ../../nbs/io/02_csv_text.ipynb #7273d54e
+# %% ../../nbs/io/02_csv_text.ipynb #d66aae78
 def header_and_body(rows: Rows, names: Collection[str], path: Path) -> tuple[list[str], Rows]:
     "`names` help to find the header."
-    if not rows or not (start := _header_line(rows, names)):
-        raise ValueError(
-            f"{path} has no header line that names its columns" if rows else f"{path} is empty"
-        )
+    if not rows:
+        raise ValueError(f"{path} is empty")
+    if not (start := _header_line(rows, names)):
+        raise ValueError(f"{path} has no header line that names its columns")
     header = [cell.strip(BLANKS) for cell in [rows[start][0].lstrip("# "), *rows[start][1:]]]
-    body = {
-        line: row
-        for line, row in rows.items()
-        if line > start
-        and row != rows[start]
-        and not (row[0].startswith("#") and not _is_data(row))
-    }
+    below = {line: row for line, row in rows.items() if line > start and row != rows[start]}
+    body = {line: row for line, row in below.items() if not row[0].startswith("#") or _is_data(row)}
     if not body:
         raise ValueError(f"{path} has no rows below its header")
     return header, body
 
 
-def as_table(header: list[str], body: Rows) -> pd.DataFrame:
+def as_table(header: list[str], body: Rows, delimiter: str) -> pd.DataFrame:
     cells = [(row + [""] * len(header))[: len(header)] for row in body.values()]
     table = pd.DataFrame(cells, list(body), header, object)
+    table.attrs["delimiter"] = delimiter
     return table.loc[:, (table.columns != "") | (table != "").any().to_numpy()]
 
 
@@ -199,7 +182,7 @@ def _check_rows(body: Rows, width: int, delimiter: str, is_ended: bool, path: Pa
     if not is_ended and others and len(last) < min(width, *map(len, others)):
         raise ValueError(f"{path} is truncated: its last line, {max(body)}, breaks off")
 
-# %% ../../nbs/io/02_csv_text.ipynb #9a7b18c7
+# %% ../../nbs/io/02_csv_text.ipynb #9b4273ec
 def read_text_table(
     path: Path, names: Collection[str], encoding: str | None = None
 ) -> pd.DataFrame:
@@ -213,11 +196,9 @@ def read_text_table(
         ) from error
     header, body = header_and_body(rows, names, path)
     _check_rows(body, len(header), delimiter, text.endswith(("\n", "\r")), path)
-    table = as_table(
-        header, _realigned(body, len(header), text, path) if delimiter == " " else body
-    )
-    table.attrs["delimiter"] = delimiter
-    return table
+    if delimiter == " ":
+        body = _realigned(body, len(header), text, path)
+    return as_table(header, body, delimiter)
 
 # %% ../../nbs/io/02_csv_text.ipynb #7d3aedb0
 def _as_text(cell: object) -> object:

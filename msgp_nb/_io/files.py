@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['read_file', 'check_output', 'write_file']
 
-# %% ../../nbs/io/07_files.ipynb #a755b43b
+# %% ../../nbs/io/07_files.ipynb #94ce0a21
 import shutil
 import sqlite3
 import zipfile
@@ -20,7 +20,7 @@ import xarray as xr
 from .._data.georeference import ground_of
 from .formats import SUFFIXES, Contents, Wanted, format_named, format_of
 from .geotiff import raster_ground, read_geotiff, write_geotiff
-from .netcdf import read_netcdf, require_fits, write_netcdf
+from .netcdf import as_dataset, read_netcdf, require_fits, write_netcdf
 from .tables import read_table, write_table
 from .._results.statistics import SUMMARY
 from .._util.arguments import import_extra
@@ -45,7 +45,7 @@ def read_file(path: Path, wanted: Wanted) -> Contents:
             raise ValueError(f"{path} is truncated or damaged: {error}") from error
         raise
 
-# %% ../../nbs/io/07_files.ipynb #0b0301c0
+# %% ../../nbs/io/07_files.ipynb #3823024d
 def _geopackage_tables(path: Path) -> dict[str, str]:
     "The definition of each table, by its name in lower case. Any other file has none."
     if path.suffix.lower() != ".gpkg" or not path.is_file():
@@ -72,9 +72,8 @@ def _keeping_layers(path: Path, copy: Path) -> Iterator[str | None]:
     if not tables:
         yield None
         return
-    others = {
-        name for name, sql in tables.items() if not all(f'"{each}"' in sql for each in SUMMARY)
-    }
+    marks = [f'"{name}"' for name in SUMMARY]
+    others = {name for name, sql in tables.items() if not all(mark in sql for mark in marks)}
     layer = path.stem
     while layer.lower() in others:
         layer += "_prediction"
@@ -91,22 +90,19 @@ def _keeping_layers(path: Path, copy: Path) -> Iterator[str | None]:
     if _geopackage_tables(path) != tables or path.stat().st_mtime_ns != modified:
         raise ValueError(f"cannot add a layer to {path}: another program has just changed it")
 
-# %% ../../nbs/io/07_files.ipynb #d7eaacd9
+# %% ../../nbs/io/07_files.ipynb #60133917
 def _refuse_other_sheets(path: Path) -> None:
     if not zipfile.is_zipfile(path):
         return
+    openpyxl = import_extra("openpyxl", "tables", "Excel")
     with path.open("rb") as file:
-        sheets = (
-            import_extra("openpyxl", "tables", "Excel")
-            .load_workbook(file, read_only=True)
-            .sheetnames
-        )
+        sheets = openpyxl.load_workbook(file, read_only=True).sheetnames
     if sheets != ["Sheet1"]:
         raise ValueError(
             f"cannot write {path}: its sheets {sheets} would be lost; name another file"
         )
 
-# %% ../../nbs/io/07_files.ipynb #2b519035
+# %% ../../nbs/io/07_files.ipynb #8eb4d370
 _EXTRAS = {
     "zarr": ("zarr", "dask"),
     "geotiff": ("rasterio", "geotiff"),
@@ -136,7 +132,7 @@ def check_output(path: Path, places: xr.DataArray | xr.Dataset, source: dict[str
         raise ValueError(
             f"cannot write {path}: its points need coordinates named x and y, or lon and lat"
         )
-    taken = {"prediction", "sd", "lower", "upper"} & set(source.get("header", ()))
+    taken = set(SUMMARY) & set(source.get("header", ()))
     if taken and kind not in ("netcdf", "zarr", "geotiff"):
         raise ValueError(
             f"the output needs a column {taken.pop()!r}, and the input has one; rename it"
@@ -152,7 +148,7 @@ def write_file(
     known = data if own_places else None
     with atomically(path) as temporary:
         if kind in ("netcdf", "zarr"):
-            write_netcdf(temporary, kind, pred, known, data, source)
+            write_netcdf(temporary, kind, as_dataset(pred, known, data, source))
         elif kind == "geotiff":
             write_geotiff(temporary, require_fits(pred).compute(), known, source)
         else:

@@ -16,13 +16,18 @@ from typing import Any, NamedTuple
 import pandas as pd
 import xarray as xr
 
-# %% ../../nbs/io/01_formats.ipynb #2fd80f8a
+# %% ../../nbs/io/01_formats.ipynb #bab2df40
 class Names(NamedTuple):
     value: str | None = None
     coords: Sequence[str] | None = None
     time: str | None = None
     covariates: Sequence[str] = ()
     mask: str | None = None
+
+    @property
+    def columns(self) -> list:
+        "All but the time, which is among the coordinates once those are chosen."
+        return [*(self.coords or ()), self.value, self.mask, *self.covariates]
 
 
 class Spelling(NamedTuple):
@@ -50,6 +55,9 @@ class Wanted(NamedTuple):
     chunks: int = 0
     targets: bool = False  # The file holds places to predict at, and needs no values
 
+    def with_value(self, value: str | None) -> "Wanted":
+        return self._replace(names=self.names._replace(value=value))
+
 
 class Contents(NamedTuple):
     data: pd.DataFrame | xr.Dataset
@@ -58,16 +66,15 @@ class Contents(NamedTuple):
     by: Sequence[str] = ()
     unused: Sequence[str] = ()
 
-# %% ../../nbs/io/01_formats.ipynb #735dffe3
+# %% ../../nbs/io/01_formats.ipynb #b8fda6ea
 def folded(text: object) -> str:
     return " ".join(unicodedata.normalize("NFKC", str(text)).casefold().split())
 
 
 def matching(available: Iterable, name: str) -> list:
     available = list(available)
-    return [each for each in available if each == name] or [
-        each for each in available if folded(each) == folded(name)
-    ]
+    exact = [each for each in available if each == name]
+    return exact or [each for each in available if folded(each) == folded(name)]
 
 # %% ../../nbs/io/01_formats.ipynb #84b33e29
 SUFFIXES = {
@@ -107,7 +114,7 @@ _UNREADABLE = {
 def format_named(path: Path) -> str | None:
     return next((kind for kind, ends in SUFFIXES.items() if path.name.lower().endswith(ends)), None)
 
-# %% ../../nbs/io/01_formats.ipynb #c0229129
+# %% ../../nbs/io/01_formats.ipynb #63ac2c75
 def _format_of_archive(path: Path) -> str:
     try:
         with zipfile.ZipFile(path) as archive:
@@ -140,13 +147,11 @@ def format_of(path: Path) -> str:
     # A shapefile states its length in words, and GDAL would read the lost rows as empty.
     if start.startswith(b"\0\0\x27\x0a") and 2 * int.from_bytes(start[24:28]) > path.stat().st_size:
         raise ValueError(f"{path} is truncated or damaged")
-    kind = next((kind for kind, pattern in _STARTS.items() if re.match(pattern, start)), "csv")
-    if (
-        kind == "csv"
-        and start.startswith(b"\x1f\x8b")
-        and format_named(path.with_suffix("")) not in (None, "csv")
-    ):
+    for kind, pattern in _STARTS.items():
+        if re.match(pattern, start):
+            return kind
+    if start.startswith(b"\x1f\x8b") and format_named(path.with_suffix("")) not in (None, "csv"):
         raise ValueError(f"{path} is compressed, and only a CSV file may be; unpack it")
-    if kind == "csv" and format_named(path) not in (None, "csv"):
+    if format_named(path) not in (None, "csv"):
         raise ValueError(f"{path} is not a {format_named(path)} file, though it is named like one")
-    return kind
+    return "csv"

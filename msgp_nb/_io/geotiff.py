@@ -28,31 +28,23 @@ from .netcdf import choose_variables, require_fits
 from .._results.statistics import SUMMARY
 from .._util.arguments import import_extra
 
-# %% ../../nbs/io/06_geotiff.ipynb #eb317631
+# %% ../../nbs/io/06_geotiff.ipynb #9445dbfc
 def _stacked(dataset: xr.Dataset, wanted: Wanted) -> tuple[xr.Dataset, Wanted]:
     given = wanted.names
     taken = set(map(folded, [given.mask, *given.covariates]))
-    bands = [
-        name
-        for name, each in dataset.items()
-        if not taken & {name, folded(each.attrs.get("long_name", ""))}
-    ]
+    titles = {name: each.attrs.get("long_name", "") for name, each in dataset.items()}
+    bands = [name for name, title in titles.items() if not taken & {name, folded(title)}]
     is_axis = "band" in [given.time, *(given.coords or ()), *(wanted.by or ())]
     if given.value or wanted.targets or not (is_axis or (len(bands) > 1 and wanted.by is not None)):
         return dataset, wanted
     dataset = dataset.chunk(wanted.chunks) if wanted.chunks else require_fits(dataset)
     layers = [decoded(dataset[name], wanted.spelling.missing_codes) for name in bands]
-    stack = xr.concat(layers, "band", combine_attrs="drop_conflicts").assign_coords(
-        band=[int(str(name).removeprefix("band_")) for name in bands],
-        description=(
-            "band",
-            [each.attrs.get("long_name", name) for name, each in zip(bands, layers)],
-        ),
-    )
+    numbers = [int(str(name).removeprefix("band_")) for name in bands]
+    descriptions = [each.attrs.get("long_name", name) for name, each in zip(bands, layers)]
+    stack = xr.concat(layers, "band", combine_attrs="drop_conflicts")
+    stack = stack.assign_coords(band=numbers, description=("band", descriptions))
     by = wanted.by if is_axis else ["band"]
-    return dataset.drop_vars(bands).assign(bands=stack), wanted._replace(
-        names=given._replace(value="bands"), by=by
-    )
+    return dataset.drop_vars(bands).assign(bands=stack), wanted.with_value("bands")._replace(by=by)
 
 
 def read_geotiff(path: Path, wanted: Wanted) -> Contents:
@@ -60,16 +52,11 @@ def read_geotiff(path: Path, wanted: Wanted) -> Contents:
     rasterio = import_extra("rasterio", "geotiff", "GeoTIFF")
     with warnings.catch_warnings(action="ignore", category=rasterio.errors.NotGeoreferencedWarning):
         with rasterio.open(path.resolve()) as file:
-            alpha = [
-                f"band_{n}"
-                for n, colour in enumerate(file.colorinterp, start=1)
-                if colour.name == "alpha"
-            ]
+            colours = enumerate(file.colorinterp, start=1)
+            alpha = [f"band_{n}" for n, colour in colours if colour.name == "alpha"]
             is_packed = set(file.scales) != {1} or set(file.offsets) != {0}
-            raster = {
-                "nodata": None if is_packed else file.nodata,
-                "dtype": np.result_type(file.dtypes[0], np.float32).name,
-            }
+            dtype = np.result_type(file.dtypes[0], np.float32).name
+            raster = {"nodata": None if is_packed else file.nodata, "dtype": dtype}
             if file.rpcs:
                 raster["rpcs"] = file.rpcs.to_dict()
             units = {f"band_{n}": unit for n, unit in enumerate(file.units, start=1) if unit}
@@ -80,12 +67,10 @@ def read_geotiff(path: Path, wanted: Wanted) -> Contents:
             if dataset.rio.crs and "x" in dataset.coords:
                 dataset = dataset.rio.write_coordinate_system()
             if str(wanted.names.value).isdigit():
-                wanted = wanted._replace(
-                    names=wanted.names._replace(value=f"band_{wanted.names.value}")
-                )
+                wanted = wanted.with_value(f"band_{wanted.names.value}")
             return choose_variables(*_stacked(dataset, wanted), {"raster": raster})
 
-# %% ../../nbs/io/06_geotiff.ipynb #66e7390e
+# %% ../../nbs/io/06_geotiff.ipynb #68c405e3
 def raster_ground(labelled: xr.Dataset | xr.DataArray) -> Ground | None:
     "None unless it is a regular grid."
     ground = ground_of(labelled, labelled.dims)
@@ -95,15 +80,11 @@ def raster_ground(labelled: xr.Dataset | xr.DataArray) -> Ground | None:
 def _bands(pred: xr.Dataset, data: xr.DataArray | None, ground: Ground) -> dict[str, np.ndarray]:
     results = {str(name): each for name, each in pred.items()}
     others = [dim for dim in pred["sd"].dims if dim not in ground.names]
-    positions = [
-        dict(zip(others, each)) for each in np.ndindex(*(pred.sizes[dim] for dim in others))
-    ]
+    shape = [pred.sizes[dim] for dim in others]
+    positions = [dict(zip(others, each)) for each in np.ndindex(*shape)]
     if data is not None:
-        filled = {
-            "filled": pred["prediction"].copy(
-                data=data.variable.fillna(pred["prediction"].variable).values
-            )
-        }
+        complete = data.variable.fillna(pred["prediction"].variable)
+        filled = {"filled": pred["prediction"].copy(data=complete.values)}
         # Quantiles and probabilities come last, so that the other bands keep their numbers.
         usual = {name: results[name] for name in SUMMARY}
         results = (filled | usual if len(positions) > 1 else usual | filled) | results
@@ -113,14 +94,12 @@ def _bands(pred: xr.Dataset, data: xr.DataArray | None, ground: Ground) -> dict[
         if "description" in layer.coords:
             title = str(layer["description"].values)
         else:
-            title = " ".join(
-                f"{dim}={layer[dim].values if dim in layer.coords else at}"
-                for dim, at in position.items()
-            )
+            # An axis without labels gives its position.
+            labels = {dim: values[dim][at].values for dim, at in position.items()}
+            title = " ".join(f"{dim}={label}" for dim, label in labels.items())
         name = f"{title} {name}" if len(positions) > 1 else name
-        bands[name + " " * sum(each.rstrip() == name for each in bands)] = layer.transpose(
-            *ground.names[::-1]
-        ).values
+        repeats = sum(each.rstrip() == name for each in bands)
+        bands[name + " " * repeats] = layer.transpose(*ground.names[::-1]).values
     return bands
 
 
@@ -130,14 +109,12 @@ def _nodata(image: np.ndarray, wanted: float | None) -> float:
     low, high = np.nanmin(image), np.nanmax(image)
     return wanted if not low - (high - low) / 100 <= wanted <= high + (high - low) / 100 else np.nan
 
-# %% ../../nbs/io/06_geotiff.ipynb #cb2ddb2f
+# %% ../../nbs/io/06_geotiff.ipynb #a0f22c6a
 def _placement(pred: xr.Dataset, ground: Ground, rasterio: Any) -> dict[str, Any]:
     "The arguments of `rasterio.open` that put the image on the ground."
-    crs = (
-        ground.crs.get("crs_wkt")
-        or ground.crs.get("spatial_ref")
-        or (parsed_crs(ground.crs).to_wkt() if ground.crs else None)
-    )
+    crs = None
+    if stated := ground.crs:
+        crs = stated.get("crs_wkt") or stated.get("spatial_ref") or parsed_crs(stated).to_wkt()
     if ground.in_pixels and "gcps" in ground.mapping:
         return {"crs": crs, "gcps": control_points(ground.mapping)}
     numbers = np.asarray(transform_of(pred, ground)) * units_of_crs(ground)
@@ -152,10 +129,8 @@ def write_geotiff(
     raster = source.get("raster", {"nodata": None, "dtype": "float64"})
     if "raster" not in source and not ground.in_pixels:
         # Many programs can draw a raster only with north at the top and west at the left.
-        order = {
-            name: np.argsort(sign * pred[name].values.astype(float))
-            for name, sign in zip(ground.names, (1, -1))
-        }
+        x, y = (pred[name].values.astype(float) for name in ground.names)
+        order = dict(zip(ground.names, [np.argsort(x), np.argsort(-y)]))
         pred = pred.isel(order)
         data = None if data is None else data.isel(order)
     bands = _bands(pred, data, ground)
@@ -163,13 +138,7 @@ def write_geotiff(
     nodata = _nodata(image, raster["nodata"])
     count, height, width = image.shape
     units = str(pred["sd"].attrs.get("units", ""))
-    profile = {
-        "count": count,
-        "height": height,
-        "width": width,
-        "dtype": image.dtype,
-        "nodata": nodata,
-    }
+    profile = dict(count=count, height=height, width=width, dtype=image.dtype, nodata=nodata)
     with (
         warnings.catch_warnings(action="ignore", category=rasterio.errors.NotGeoreferencedWarning),
         # GDAL does not tell us if the disk fills, so it writes to memory.

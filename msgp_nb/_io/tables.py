@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['read_table', 'write_table']
 
-# %% ../../nbs/io/04_tables.ipynb #8ef63c20
+# %% ../../nbs/io/04_tables.ipynb #3d506330
 import datetime
 import io
 import itertools
@@ -27,21 +27,17 @@ from .._data.roles import may_be_time, role
 from .cells import are_compact_dates, is_numeric, read_dates, read_labels, read_numbers
 from .csv_text import as_table, header_and_body, read_text_table, write_csv
 from .formats import Contents, Names, Spelling, Wanted, folded, matching
-from .._util.arguments import import_extra
+from .._util.arguments import import_extra, quoted
 from .._util.memory import require_memory
 from .._util.messages import warn
 
-# %% ../../nbs/io/04_tables.ipynb #ee0c7c17
+# %% ../../nbs/io/04_tables.ipynb #956b704b
 def _one_layer(names: Sequence[str], wanted: str | None, path: Path) -> str:
     found = matching(names, wanted) if wanted else list(names)
     if len(found) != 1:
-        cause = (
-            f"has no layer {wanted!r}"
-            if wanted
-            else "has several layers or sheets"
-            if names
-            else "is empty"
-        )
+        cause = "has several layers or sheets" if names else "is empty"
+        if wanted:
+            cause = f"has no layer {wanted!r}"
         raise ValueError(f"{path} {cause}; name one of {list(names)} with --layer")
     return found[0]
 
@@ -57,27 +53,18 @@ def _open_excel(path: Path, names: Collection[str], layer: str | None) -> pd.Dat
     require_memory(400.0 * path.stat().st_size, f"Reading {path}", "Save it as CSV.")
     with path.open("rb") as file:
         book = openpyxl.load_workbook(file, data_only=True)
-    sheets = [
-        sheet.title
-        for sheet in book.worksheets
-        if sheet.max_row > 1 and sheet.sheet_state == "visible"
-    ]
-    cells = dict(enumerate(book[_one_layer(sheets, layer, path)].values, start=1))
-    rows = {line: list(map(_cell_as_text, row)) for line, row in cells.items()}
-    header, body = header_and_body(
-        {line: row for line, row in rows.items() if any(row)}, names, path
-    )
-    table = as_table(header, body)
-    table.attrs["delimiter"] = ","
-    return table
+    visible = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
+    title = _one_layer([sheet.title for sheet in visible if sheet.max_row > 1], layer, path)
+    cells = [list(map(_cell_as_text, row)) for row in book[title].values]
+    rows = {line: row for line, row in enumerate(cells, start=1) if any(row)}
+    return as_table(*header_and_body(rows, names, path), delimiter=",")
 
 
 def _open_typed(path: Path, kind: str, layer: str | None) -> pd.DataFrame:
     if kind == "parquet":
-        metadata = (
-            import_extra("pyarrow.parquet", "tables", "Parquet").read_schema(path).metadata or {}
-        )
-        reader = import_extra("geopandas", "vector", "GeoParquet") if b"geo" in metadata else pd
+        schema = import_extra("pyarrow.parquet", "tables", "Parquet").read_schema(path)
+        is_geo = b"geo" in (schema.metadata or {})
+        reader = import_extra("geopandas", "vector", "GeoParquet") if is_geo else pd
         table = reader.read_parquet(path)
         return table.reset_index(drop=not any(table.index.names))
     pyogrio = import_extra("pyogrio", "vector", "A vector file")
@@ -85,14 +72,12 @@ def _open_typed(path: Path, kind: str, layer: str | None) -> pd.DataFrame:
     layers = [name for name, shape in pyogrio.list_layers(path.resolve()) if shape]
     return pyogrio.read_dataframe(path.resolve(), layer=_one_layer(layers, layer, path))
 
-# %% ../../nbs/io/04_tables.ipynb #76e58333
+# %% ../../nbs/io/04_tables.ipynb #e5b49ce6
 def _find_column(table: pd.DataFrame, name: str) -> str:
     found = matching(table, name)
     if len(found) != 1:
         cause = "more than one" if found else "no"
-        raise ValueError(
-            f"the table has {cause} column {name!r}; it has {', '.join(map(repr, table))}"
-        )
+        raise ValueError(f"the table has {cause} column {name!r}; it has {quoted(table)}")
     return found[0]
 
 
@@ -101,21 +86,17 @@ def _preview(text: pd.DataFrame, spelling: Spelling) -> pd.DataFrame:
     for name in text.columns[~text.columns.duplicated(keep=False) & (text.columns != "")]:
         columns[name] = text[name].replace("", np.nan)
         if is_numeric(text[name], spelling.missing):
-            columns[name] = pd.to_numeric(text[name].str.replace(",", "."), errors="coerce").astype(
-                float
-            )
+            with_points = text[name].str.replace(",", ".")
+            columns[name] = pd.to_numeric(with_points, errors="coerce").astype(float)
     return pd.DataFrame(columns)
 
 
 def _clock_column(text: pd.DataFrame) -> str | None:
     "One with the time of day, which belongs to a column of dates."
     pattern = r"\s*\d\d?:\d\d(:\d\d(\.\d+)?)?\s*([AaPp][Mm])?\s*"
-    found = [
-        name
-        for name, column in text.items()
-        if may_be_time(name) and column.str.fullmatch(pattern).all()
-    ]
-    return found[0] if len(found) == 1 and sum(map(may_be_time, text)) > 1 else None
+    times = [(name, column) for name, column in text.items() if may_be_time(name)]
+    found = [name for name, column in times if column.str.fullmatch(pattern).all()]
+    return found[0] if len(found) == 1 and len(times) > 1 else None
 
 
 def _coordinate(text: pd.DataFrame, name: str, spelling: Spelling, is_time: bool) -> pd.Series:
@@ -139,7 +120,7 @@ def _coordinate(text: pd.DataFrame, name: str, spelling: Spelling, is_time: bool
         )
     return column
 
-# %% ../../nbs/io/04_tables.ipynb #965a7af9
+# %% ../../nbs/io/04_tables.ipynb #06f0a001
 _SUMS = "totals?|totale|totaal|sum|summe|gesamt|somme|suma"
 _MEANS = "mean|average|avg|mittel(wert)?|moyenne|median"
 _TOTAL = rf"(?i)\W*((grand|sub)[ -]?)?({_SUMS}|{_MEANS})\W*"
@@ -157,18 +138,14 @@ def _refuse_labelled_totals(text: pd.DataFrame) -> None:
 
 def _refuse_sums(numbers: pd.DataFrame) -> None:
     sums = numbers.iloc[:-1].sum()
-    if (
-        len(numbers) > 5
-        and len(sums) > 1
-        and (sums != 0).all()
-        and np.allclose(numbers.iloc[-1], sums, rtol=2e-3)
-    ):
+    can_tell = len(numbers) > 5 and len(sums) > 1 and (sums != 0).all()
+    if can_tell and np.allclose(numbers.iloc[-1], sums, rtol=2e-3):
         raise ValueError(
             f"line {numbers.index[-1]} holds the total of the others, and is no observation; "
             "delete it"
         )
 
-# %% ../../nbs/io/04_tables.ipynb #2ec219c6
+# %% ../../nbs/io/04_tables.ipynb #1769b2e0
 def _chosen_names(
     table: pd.DataFrame, preview: pd.DataFrame, wanted: Wanted, geometry: list[str]
 ) -> tuple[Names, list]:
@@ -182,13 +159,11 @@ def _chosen_names(
         _find_column(table, name) if matching(table, name) else name for name in given.covariates
     ]
     coords = [_find_column(table, name) for name in given.coords or ()]
-    chosen, coords = choose_columns(
-        preview, value, coords or None, time, [mask, *covariates, *by], geometry
-    )
+    taken = [mask, *covariates, *by]
+    chosen, coords = choose_columns(preview, value, coords or None, time, taken, geometry)
     if not time and len(coords) > 1:
-        time = next(
-            (name for name in coords if may_be_time(name) or has_dates(preview[name])), None
-        )
+        times = (name for name in coords if may_be_time(name) or has_dates(preview[name]))
+        time = next(times, None)
     return Names(str(chosen), coords, time, covariates, mask), by
 
 
@@ -197,108 +172,87 @@ def _target_names(table: pd.DataFrame, wanted: Wanted, geometry: list[str]) -> N
     coords = list(wanted.names.coords or ())
     if geometry or not all(matching(table, name) for name in coords):
         pair = geometry or [name for name in table if role(name) in ("lon", "lat", "x", "y")]
-        coords = (
-            pair + [name for name in coords if role(name) in ("", "time") and matching(table, name)]
-            if len(pair) > 1
-            else coords
-        )
-        coords += [name for name in table if role(name) == "time" and not matching(coords, name)][
-            :1
-        ]
-    covariates = [
-        _find_column(table, name) for name in wanted.names.covariates if matching(table, name)
-    ]
+        if len(pair) > 1:
+            others = [name for name in coords if role(name) in ("", "time")]
+            coords = pair + [name for name in others if matching(table, name)]
+        times = [name for name in table if role(name) == "time" and not matching(coords, name)]
+        coords += times[:1]
+    present = [name for name in wanted.names.covariates if matching(table, name)]
+    covariates = [_find_column(table, name) for name in present]
     return Names(coords=[_find_column(table, name) for name in coords], covariates=covariates)
 
-# %% ../../nbs/io/04_tables.ipynb #53a5ed61
+# %% ../../nbs/io/04_tables.ipynb #cf5b91da
 def _parsed(text: pd.DataFrame, names: Names, by: list[str], spelling: Spelling) -> pd.DataFrame:
     columns = {
         name: _coordinate(text, name, spelling, name == names.time or role(name) == "time")
         for name in names.coords or ()
     }
-    for name in [
-        each for each in [names.value, names.mask, *names.covariates] if each and each in text
-    ]:
+    for name in filter(None, [names.value, names.mask, *names.covariates]):
+        if name not in text:
+            continue
         if name in names.covariates and not is_numeric(text[name]):
-            columns.setdefault(name, read_labels(text, name))
+            column = read_labels(text, name)
         else:
-            columns.setdefault(
-                name, read_numbers(text, name, spelling, is_value=name == names.value)
-            )
+            column = read_numbers(text, name, spelling, is_value=name == names.value)
+        columns.setdefault(name, column)
     _refuse_sums(pd.DataFrame(columns).select_dtypes("number"))
     return pd.DataFrame(columns | {name: read_labels(text, name) for name in by})
 
 
 def _to_copy(table: pd.DataFrame, data: pd.DataFrame, is_text: bool) -> list:
-    """The columns as they were, but the numbers that we read get decimal points, and nothing in a
-    gap.
-    """
+    "The columns as they were, but the numbers that we read get decimal points, and gaps are blank."
     columns = []
     for name, column in table.items():
         if is_text and name in data and data[name].dtype.kind == "f":
             is_same = pd.to_numeric(column, errors="coerce") == data[name]
-            column = column.where(is_same, data[name].map("{:.15g}".format)).where(
-                data[name].notna(), ""
-            )
+            rewritten = column.where(is_same, data[name].map("{:.15g}".format))
+            column = rewritten.where(data[name].notna(), "")
         columns.append(column.to_numpy(object) if is_text else column.array)
     return columns
 
-# %% ../../nbs/io/04_tables.ipynb #7444b433
+# %% ../../nbs/io/04_tables.ipynb #5cb10f16
 def read_table(path: Path, kind: str, wanted: Wanted) -> Contents:
     if wanted.chunks:
         raise ValueError(f"--chunks is for rasters, and {path} is a table")
-    given, spelling = wanted.names, wanted.spelling
-    hints = [
-        name
-        for name in (given.value, given.time, given.mask, *(given.coords or ()), *given.covariates)
-        if name
-    ]
+    spelling = wanted.spelling
+    hints = [name for name in [*wanted.names.columns, wanted.names.time] if name]
     is_text = kind in ("csv", "excel")
     geometry: list[str] = []
     mapping: dict[str, Any] = {}
-    if is_text:
-        table = (
-            read_text_table(path, hints, spelling.encoding)
-            if kind == "csv"
-            else _open_excel(path, hints, spelling.layer)
-        )
-        _refuse_labelled_totals(table)
-        preview = _preview(table, spelling).drop(columns=_clock_column(table) or [])
+    if kind == "csv":
+        table = read_text_table(path, hints, spelling.encoding)
+    elif kind == "excel":
+        table = _open_excel(path, hints, spelling.layer)
     else:
         table, geometry, mapping = plain_table(_open_typed(path, kind, spelling.layer))
-        preview = table
+    preview = table
+    if is_text:
+        _refuse_labelled_totals(table)
+        preview = _preview(table, spelling).drop(columns=_clock_column(table) or [])
 
-    names, by = (
-        (_target_names(table, wanted, geometry), [])
-        if wanted.targets
-        else _chosen_names(table, preview, wanted, geometry)
-    )
-    used = [
-        name
-        for name in [*(names.coords or ()), names.value, names.mask, *names.covariates, *by]
-        if name in table
-    ]
-    data = (
-        _parsed(table, names, by, spelling) if is_text else table[list(dict.fromkeys(used))].copy()
-    )
+    by: list[str] = []
+    if wanted.targets:
+        names = _target_names(table, wanted, geometry)
+    else:
+        names, by = _chosen_names(table, preview, wanted, geometry)
+    used = [name for name in dict.fromkeys([*names.columns, *by]) if name in table]
+    data = _parsed(table, names, by, spelling) if is_text else table[used].copy()
     if names.value and data[names.value].dtype.kind in "iuf":
-        data[names.value] = decoded(
-            xr.DataArray(plain_column(data[names.value])), spelling.missing_codes
-        ).values
+        values = xr.DataArray(plain_column(data[names.value]))
+        data[names.value] = decoded(values, spelling.missing_codes).values
     source = {"header": list(table.columns), "columns": _to_copy(table, data, is_text)}
     if set(geometry) <= set(names.coords or ()) and mapping:
         source["crs"] = mapping["crs_wkt"]
     unused = [name for name in preview if name not in used]
     return Contents(data, names, source | {"geometry": geometry, "is_text": is_text}, by, unused)
 
-# %% ../../nbs/io/04_tables.ipynb #3f1a1c6d
+# %% ../../nbs/io/04_tables.ipynb #ca0d5617
 def _beside_own_rows(pred: xr.Dataset, source: dict[str, Any]) -> pd.DataFrame:
     "With --by there is a row for each slice, or only for the row's own if the table names one."
     copied = pd.DataFrame(dict(enumerate(source["columns"]))).set_axis(source["header"], axis=1)
     by = list(pred["sd"].dims[:-1])
-    results = (
-        pred.assign_coords(point=np.arange(len(copied))).to_dataframe([*by, "point"]).reset_index()
-    )
+    numbered = pred.assign_coords(point=np.arange(len(copied)))
+    results = numbered.to_dataframe([*by, "point"]).reset_index()
     for name in [name for name in by if matching(copied, str(name))]:
         own = copied[matching(copied, str(name))[0]].map(folded).to_numpy()
         results = results[results[name].map(folded).to_numpy() == own[results["point"]]]
@@ -306,10 +260,8 @@ def _beside_own_rows(pred: xr.Dataset, source: dict[str, Any]) -> pd.DataFrame:
             raise ValueError(f"the data have no {name}={own[lost[0]]}, which --at asks for")
         by.remove(name)
     results = results.sort_values("point", kind="stable").reset_index(drop=True)
-    return pd.concat(
-        [copied.iloc[results["point"]].reset_index(drop=True), results[[*by, *pred.data_vars]]],
-        axis=1,
-    ).set_axis(results["point"])
+    rows = copied.iloc[results["point"]].reset_index(drop=True)
+    return pd.concat([rows, results[[*by, *pred.data_vars]]], axis=1).set_axis(results["point"])
 
 
 def _as_rows(pred: xr.Dataset, data: xr.DataArray | None, source: dict[str, Any]) -> pd.DataFrame:
@@ -319,9 +271,8 @@ def _as_rows(pred: xr.Dataset, data: xr.DataArray | None, source: dict[str, Any]
     scalars = [name for name, each in both.coords.items() if each.ndim == 0]
     table = both.drop_vars(scalars).to_dataframe(pred["sd"].dims).reset_index()
     if (ground := ground_of(pred)) and ground.in_pixels:
-        table[list(ground.names)] = on_ground(
-            ground, *table[list(ground.names)].to_numpy(float).T
-        ).T
+        names = list(ground.names)
+        table[names] = on_ground(ground, *table[names].to_numpy(float).T).T
         table = table.drop(columns=["xc", "yc"], errors="ignore")
     table = table.apply(lambda column: column.map(as_text) if column.dtype.kind in "OS" else column)
     return table[[name for name in table if name not in both.data_vars] + list(both.data_vars)]
@@ -331,15 +282,13 @@ def _with_types(table: pd.DataFrame) -> pd.DataFrame:
     "Text becomes numbers only where nothing is lost, so that 007 stays a name."
 
     def typed(column: pd.Series) -> pd.Series:
-        is_plain = (
-            column.dtype.kind == "O"
-            and column.astype(str).str.fullmatch(r"|-?(0|[1-9]\d{0,14})(\.\d+)?").all()
-        )
+        number = r"|-?(0|[1-9]\d{0,14})(\.\d+)?"
+        is_plain = column.dtype.kind == "O" and column.astype(str).str.fullmatch(number).all()
         return pd.to_numeric(column.replace("", np.nan)) if is_plain else column
 
     return table.apply(typed)
 
-# %% ../../nbs/io/04_tables.ipynb #0f8cb36a
+# %% ../../nbs/io/04_tables.ipynb #f424b1e5
 def write_table(
     path: Path,
     kind: str,
@@ -364,11 +313,8 @@ def write_table(
         places = [pred[name].values[table.index] for name in ground.names]
     x, y = on_ground(ground, *places) * units_of_crs(ground)
     crs = parsed_crs(ground.crs) if ground.crs else None
-    points = geopandas.GeoDataFrame(
-        table.drop(columns=source.get("geometry", [])),
-        geometry=geopandas.points_from_xy(x, y),
-        crs=crs,
-    )
+    table = table.drop(columns=source.get("geometry", []))
+    points = geopandas.GeoDataFrame(table, geometry=geopandas.points_from_xy(x, y), crs=crs)
     if kind == "parquet":
         return points.to_parquet(path, index=False)
     return _write_vector(points, path, layer)
