@@ -20,7 +20,7 @@ from .fit import fit
 from .options import Coupling, Method, NoiseKind, RegionKind, TrendName
 from .._model.kernels import Kernel
 
-# %% ../../nbs/api/18_estimator.ipynb #093a7a02
+# %% ../../nbs/api/18_estimator.ipynb #3b816e9d
 class MSGPRegressor(RegressorMixin, BaseEstimator):
     """A mixed-stationary Gaussian process on one to three inputs, for scikit-learn.
 
@@ -102,17 +102,10 @@ class MSGPRegressor(RegressorMixin, BaseEstimator):
         return {name: vars(self)[name] for name in self._get_param_names()}
 
     def _table(self, inputs: np.ndarray) -> pd.DataFrame:
-        names = getattr(
-            self, "feature_names_in_", [f"x{number}" for number in range(inputs.shape[1])]
-        )
-        return pd.DataFrame(inputs, columns=list(names))
+        numbered = [f"x{number}" for number in range(inputs.shape[1])]
+        return pd.DataFrame(inputs, columns=list(getattr(self, "feature_names_in_", numbered)))
 
-    def fit(
-        self,
-        X: ArrayLike,
-        y: ArrayLike,
-        errors: ArrayLike | None = None,
-    ) -> "MSGPRegressor":
+    def fit(self, X: ArrayLike, y: ArrayLike, errors: ArrayLike | None = None) -> "MSGPRegressor":
         """Fit the model.
 
         Parameters
@@ -161,9 +154,7 @@ class MSGPRegressor(RegressorMixin, BaseEstimator):
         return self
 
     def predict(
-        self,
-        X: ArrayLike,
-        return_std: bool = False,
+        self, X: ArrayLike, return_std: bool = False
     ) -> np.ndarray | tuple[np.ndarray, np.ndarray]:
         """The posterior mean.
 

@@ -24,7 +24,7 @@ from .._util.arguments import require_positive
 from .._util.arrays import distinct_rows
 from .._util.messages import warn
 
-# %% ../../nbs/api/04_seasonal.ipynb #3856be59
+# %% ../../nbs/api/04_seasonal.ipynb #95b62a85
 Period: TypeAlias = str | float | datetime.timedelta | np.timedelta64
 _YEARS = {"360_day": 360, "noleap": 365, "365_day": 365, "all_leap": 366, "366_day": 366}
 
@@ -52,10 +52,9 @@ def _period_length(period: Any, axis: Axis) -> float:
     if years := re.fullmatch(r"(\d*\.?\d+)? ?(y|years?)", str(period).strip().lower()):
         days = float(years[1] or 1) * _year(axis)
     else:
+        counted = re.sub(r"^(?=[A-Za-z]$)", "1", period) if isinstance(period, str) else period
         try:
-            days = pd.Timedelta(
-                re.sub(r"^(?=[A-Za-z]$)", "1", period) if isinstance(period, str) else period
-            ) / pd.Timedelta(days=1)
+            days = pd.Timedelta(counted) / pd.Timedelta(days=1)
         except ValueError:
             days = np.nan
     if not days > 0:
@@ -73,17 +72,13 @@ def read_periods(seasonal: Any, axis: Axis) -> dict[str, float]:
         periods[name] = _period_length(period, axis) / axis.step
     return periods
 
-# %% ../../nbs/api/04_seasonal.ipynb #f3e88386
-def _time_axis(layout: Layout) -> Axis | None:
-    return layout.axes[0] if layout.time or len(layout.axes) == 1 else None
-
-
+# %% ../../nbs/api/04_seasonal.ipynb #28dd68d1
 def _periods(seasonal: Any, layout: Layout, times: np.ndarray) -> dict[str, float]:
-    axis = _time_axis(layout)
-    if axis is None:
+    if not layout.time and len(layout.axes) > 1:
         if seasonal is None:
             return {}
         raise ValueError("seasonal= needs a series or a time axis; name that with time=")
+    axis = layout.axes[0]
     if seasonal is None and not holds_dates(axis.labels):
         return {}
     step = np.quantile(np.diff(np.unique(times)), 0.25) if np.ptp(times) else np.inf
@@ -111,9 +106,8 @@ def cycles_in(
         return None
     places = np.pad(data.cells[:, 1:], [(0, 0), (0, data.cells.shape[1] == 1)])
     values = standardisation.scale * data.values
-    harmonics = find_harmonics(
-        times, distinct_rows(places)[1], values, periods, seasonal is not None
-    )
+    place = distinct_rows(places)[1]
+    harmonics = find_harmonics(times, place, values, periods, seasonal is not None)
     if harmonics is None:
         return None
     cycles = estimate_cycles(harmonics, times, places, values)

@@ -31,7 +31,7 @@ def patches(shape: tuple[int, ...], side: int, rng: np.random.Generator) -> np.n
     chosen = rng.random([size // side + 1 for size in shape]) < 0.2
     return chosen[np.ix_(*[np.arange(size) // side for size in shape])]
 
-# %% ../../nbs/cli/01_demo.ipynb #13b3de86
+# %% ../../nbs/cli/01_demo.ipynb #e3890a1c
 class Demo(NamedTuple):
     truth: xr.DataArray
     hidden: np.ndarray
@@ -40,9 +40,8 @@ class Demo(NamedTuple):
 
     def scores(self) -> pd.DataFrame:
         unseen = self.truth.where(self.hidden)
-        return pd.DataFrame(
-            {name: score(unseen, each) for name, each in self.predictions.items()}
-        ).T
+        by_model = {name: score(unseen, each) for name, each in self.predictions.items()}
+        return pd.DataFrame(by_model).T
 
 
 def run_demo(seed: int = 0, progress: bool = True) -> Demo:
@@ -50,9 +49,8 @@ def run_demo(seed: int = 0, progress: bool = True) -> Demo:
     hidden = patches(truth.shape, 6, np.random.default_rng(seed))
     single = fit(truth.where(~hidden), components=1, seed=seed, progress=progress)
     mixed = fit(truth.where(~hidden), seed=seed, progress=progress)
-    return Demo(
-        truth, hidden, {"one component": single.predict(), "MSGP": mixed.predict()}, mixed.regions()
-    )
+    predictions = {"one component": single.predict(), "MSGP": mixed.predict()}
+    return Demo(truth, hidden, predictions, mixed.regions())
 
 # %% ../../nbs/cli/01_demo.ipynb #8afa62c3
 def plot_demo(demo: Demo) -> Figure:

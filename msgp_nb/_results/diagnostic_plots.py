@@ -20,7 +20,7 @@ from .plots import component_colours
 from .residuals import Residuals
 from .._util.arrays import distinct_rows
 
-# %% ../../nbs/results/08_diagnostic_plots.ipynb #008e5548
+# %% ../../nbs/results/08_diagnostic_plots.ipynb #22a5912b
 def _draw_variograms(ax: Axes, table: pd.DataFrame, names: Sequence[Hashable]) -> None:
     colours = component_colours(len(names))
     for region, rows in table.groupby(level="region"):
@@ -45,15 +45,10 @@ def _draw_calibration(ax: Axes, ranks: np.ndarray) -> None:
     ax.plot(levels, covered)
     lines = [f"{level}% covers {covered[level]:.1%}" for level in (50, 95, 99)]
     ax.text(0.04, 0.96, "\n".join(lines), va="top", fontsize="small")
-    ax.set(
-        title="calibration",
-        xlabel="level of the interval",
-        ylabel="share covered",
-        xlim=(0, 1),
-        ylim=(0, 1),
-    )
+    ax.set(title="calibration", xlabel="level of the interval", ylabel="share covered")
+    ax.set(xlim=(0, 1), ylim=(0, 1))
 
-# %% ../../nbs/results/08_diagnostic_plots.ipynb #fa443543
+# %% ../../nbs/results/08_diagnostic_plots.ipynb #0e27f46e
 def _draw_residuals(ax: Axes, z: np.ndarray, places: Mapping[str, np.ndarray]) -> None:
     *others, across = places
     ax.set(title="standardised residuals", xlabel=across)
@@ -85,19 +80,16 @@ def plot_diagnostics(
     _draw_variograms(axes[0], table, names)
     _draw_calibration(axes[1], residuals.ranks[~residuals.is_outlier])
     layout = inputs.layout
+    observed = residuals.observed
     rows = np.arange(len(residuals.z))
     if layout.time:
         # Each place shows the residual of one of its visits, at random.
         shuffled = np.random.default_rng(0).permutation(rows)
-        place = distinct_rows(residuals.observed.cells[shuffled, 1:])[1]
+        place = distinct_rows(observed.cells[shuffled, 1:])[1]
         rows = shuffled[np.unique(place, return_index=True)[1]]
     places = {}
     for number, axis in list(enumerate(layout.axes))[bool(layout.time) :]:
-        labels = flat(inputs.data[axis.name].variable, inputs.data.sizes)[
-            residuals.observed.entries[rows]
-        ]
-        places[axis.name] = (
-            labels if labels.dtype.kind in "iufM" else residuals.observed.cells[rows, number]
-        )
+        labels = flat(inputs.data[axis.name].variable, inputs.data.sizes)[observed.entries[rows]]
+        places[axis.name] = labels if labels.dtype.kind in "iufM" else observed.cells[rows, number]
     _draw_residuals(axes[2], residuals.z[rows], places)
     return figure

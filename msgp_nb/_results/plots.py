@@ -19,7 +19,7 @@ from matplotlib.figure import Figure
 
 from .diagnostics import is_fixed
 
-# %% ../../nbs/results/07_plots.ipynb #2bcaa750
+# %% ../../nbs/results/07_plots.ipynb #a6ff2bb0
 def component_colours(count: int) -> np.ndarray:
     return plt.get_cmap("plasma")(np.linspace(0.05, 0.9, count))[:, :3]
 
@@ -33,43 +33,33 @@ def _draw_map(ax: Axes, array: xr.DataArray, image: np.ndarray, **style: Any) ->
     if array.dims[-1] == "point":
         rows, columns = array["point"].attrs["plane"]
         ax.set(xlabel=columns, ylabel=rows)
-        return ax.scatter(
-            array[columns],
-            array[rows],
-            c=image,
-            s=min(30, 12_000 / len(image)),
-            linewidths=0,
-            **style,
-        )
+        size = min(30, 12_000 / len(image))
+        return ax.scatter(array[columns], array[rows], c=image, s=size, linewidths=0, **style)
     rows, columns = array.dims[-2:]
     ax.set(xlabel=columns, ylabel=rows)
-    return ax.pcolormesh(
-        _coordinate(array, columns), _coordinate(array, rows), image, rasterized=True, **style
-    )
+    x, y = (_coordinate(array, dim) for dim in (columns, rows))
+    return ax.pcolormesh(x, y, image, rasterized=True, **style)
 
 
 def show_map(ax: Axes, array: xr.DataArray, title: str, **style: Any) -> None:
     "A map with its colour bar. Gaps stay blank."
-    ax.figure.colorbar(
-        _draw_map(ax, array, array.values, **style), ax=ax, label=array.attrs.get("units", "")
-    )
+    drawn = _draw_map(ax, array, array.values, **style)
+    ax.figure.colorbar(drawn, ax=ax, label=array.attrs.get("units", ""))
     ax.set_title(title)
 
 
 def show_regions(ax: Axes, regions: xr.DataArray) -> None:
     colours = component_colours(regions.sizes["component"])
-    _draw_map(
-        ax, regions, np.nan_to_num(np.tensordot(regions.values, colours, (0, 0)), nan=1).clip(0, 1)
-    )
-    key = ScalarMappable(
-        BoundaryNorm(np.arange(len(colours) + 1) - 0.5, len(colours)), ListedColormap(colours)
-    )
+    blend = np.tensordot(regions.values, colours, (0, 0))
+    _draw_map(ax, regions, np.nan_to_num(blend, nan=1).clip(0, 1))
+    norm = BoundaryNorm(np.arange(len(colours) + 1) - 0.5, len(colours))
+    key = ScalarMappable(norm, ListedColormap(colours))
     bar = ax.figure.colorbar(key, ax=ax, label="component")
     bar.set_ticks(range(len(colours)), labels=[str(name) for name in regions["component"].values])
     bar.minorticks_off()
     ax.set_title("regions")
 
-# %% ../../nbs/results/07_plots.ipynb #5025045d
+# %% ../../nbs/results/07_plots.ipynb #46a683e9
 def _plot_maps(data: xr.DataArray, prediction: xr.Dataset, regions: xr.DataArray) -> Figure:
     figure, axes = plt.subplots(
         2, 2, figsize=(9, 6.4), sharex=True, sharey=True, layout="constrained"
@@ -89,31 +79,23 @@ def _plot_series(data: xr.DataArray, prediction: xr.Dataset, regions: xr.DataArr
         3, figsize=(8, 5.5), height_ratios=[3, 1, 1], sharex=True, layout="constrained"
     )
     (dim,) = prediction["sd"].dims
-    level = prediction.attrs["level"]
+    interval = f"{100 * prediction.attrs['level']:g}% interval"
     x = _coordinate(prediction["sd"], dim)
-    axes[0].fill_between(
-        x, prediction["lower"], prediction["upper"], alpha=0.3, label=f"{100 * level:g}% interval"
-    )
+    axes[0].fill_between(x, prediction["lower"], prediction["upper"], alpha=0.3, label=interval)
     axes[0].plot(x, prediction["prediction"], linewidth=1, label="prediction")
     axes[0].plot(_coordinate(data, dim), data, "k.", markersize=2, label="data")
     axes[0].legend(ncols=3)
     axes[1].plot(x, prediction["sd"])
     axes[1].set(ylabel="sd", ylim=(0, None))
-    axes[2].stackplot(
-        x,
-        regions.fillna(0),
-        colors=component_colours(regions.sizes["component"]),
-        labels=[str(name) for name in regions["component"].values],
-    )
+    names = [str(name) for name in regions["component"].values]
+    axes[2].stackplot(x, regions.fillna(0), colors=component_colours(len(names)), labels=names)
     axes[2].set(xlabel=dim, ylabel="regions", ylim=(0, 1))
     axes[2].legend(title="component", loc="center left", bbox_to_anchor=(1, 0.5), frameon=False)
     return figure
 
 
 def plot_fit(data: xr.DataArray, prediction: xr.Dataset, regions: xr.DataArray) -> Figure:
-    """Four maps, or three panels for a series. Of three axes, the middle slice of the first is
-    shown.
-    """
+    "Four maps, or three panels for a series. Of three axes, the first shows its middle slice."
     flat = {dim: 0 for dim, size in data.sizes.items() if size == 1}
     dims = [dim for dim in data.dims if dim not in flat]
     middle = {dims.pop(0): data.squeeze().shape[0] // 2} if len(dims) == 3 else {}
@@ -124,7 +106,7 @@ def plot_fit(data: xr.DataArray, prediction: xr.Dataset, regions: xr.DataArray) 
         figure.suptitle(f"{dim} = {data[dim].values[position]}")
     return figure
 
-# %% ../../nbs/results/07_plots.ipynb #4a6687e8
+# %% ../../nbs/results/07_plots.ipynb #31a8d9d2
 def canvas(data: xr.DataArray, names: Sequence[str]) -> dict[str, np.ndarray]:
     "A fine grid over the data."
     ends = {name: np.array([data[name].values.min(), data[name].values.max()]) for name in names}
@@ -139,35 +121,28 @@ def plot_points(
     names: Sequence[str],
     time: str | None,
 ) -> Figure:
-    """`names` are the coordinates of space. The results lie on `canvas`, or on the data's own
-    points.
-    """
+    "`names` are the coordinates of space. The results lie on `canvas`, or on the data's points."
     times = np.unique(data[time]) if time else np.empty(0)
     middle = times[len(times) // 2] if time else None
 
     def arranged(each: Any) -> Any:
         if not time and set(names) <= set(each.dims) and not set(data.dims) <= set(each.dims):
             return each.transpose(..., *names)
-        each = (
-            each.stack(_all=data.dims, create_index=False)
-            .drop_vars("point", errors="ignore")
-            .rename(_all="point")
-        )
+        stacked = each.stack(_all=data.dims, create_index=False)
+        each = stacked.drop_vars("point", errors="ignore").rename(_all="point")
         each = each.isel(point=each[time].values == middle) if time else each
         if len(names) == 1:
             return each.sortby(names[0]).swap_dims(point=names[0])
-        return each.assign_coords(
-            point=("point", range(each.sizes["point"]), {"plane": names[-2:]})
-        )
+        numbers = range(each.sizes["point"])
+        return each.assign_coords(point=("point", numbers, {"plane": names[-2:]}))
 
-    figure = (_plot_series if len(names) == 1 else _plot_maps)(
-        *map(arranged, (data, prediction, regions))
-    )
+    draw = _plot_series if len(names) == 1 else _plot_maps
+    figure = draw(*map(arranged, (data, prediction, regions)))
     if time:
         figure.suptitle(f"{time} = {middle}")
     return figure
 
-# %% ../../nbs/results/07_plots.ipynb #eb98a563
+# %% ../../nbs/results/07_plots.ipynb #31a2a939
 def plot_trace(draws: Mapping[tuple[Hashable, str], np.ndarray]) -> Figure:
     "From the (chains, draws) values of each component's parameters. Fixed ones are left out."
     rows: dict[Hashable, list[str]] = {}
@@ -176,19 +151,13 @@ def plot_trace(draws: Mapping[tuple[Hashable, str], np.ndarray]) -> Figure:
             rows.setdefault(owner, []).append(name)
     width = max(map(len, rows.values()), default=1)
     height = max(len(rows), 1)
-    figure, axes = plt.subplots(
-        height,
-        width,
-        figsize=(1.7 * width + 0.5, 1.2 * height + 0.4),
-        squeeze=False,
-        layout="constrained",
-    )
+    size = (1.7 * width + 0.5, 1.2 * height + 0.4)
+    figure, axes = plt.subplots(height, width, figsize=size, squeeze=False, layout="constrained")
     for ax in axes.flat:
         ax.set_visible(False)
     for (owner, names), row in zip(rows.items(), axes):
-        row[0].set_ylabel(
-            owner if owner in ("shared", "regions", "trend") else f"component {owner}", fontsize=8
-        )
+        label = owner if owner in ("shared", "regions", "trend") else f"component {owner}"
+        row[0].set_ylabel(label, fontsize=8)
         for name, ax in zip(names, row):
             ax.plot(draws[owner, name].T, linewidth=0.5, alpha=0.8)
             ax.set_title(name, fontsize=8)

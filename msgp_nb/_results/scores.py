@@ -5,7 +5,8 @@
 # %% auto #0
 __all__ = ['score']
 
-# %% ../../nbs/results/09_scores.ipynb #230b1ecd
+# %% ../../nbs/results/09_scores.ipynb #ef9b2e6a
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -16,16 +17,15 @@ from scipy.special import betaln, ndtr, stdtr
 from .._data.arrays import as_array, like_data
 from .._model.transformed import Transformed
 from .._model.transforms import Transform
-from .statistics import OF_TRANSFORM
+from .statistics import OF_TRANSFORM, SUMMARY
 from .._util.arguments import require_level
 
-# %% ../../nbs/results/09_scores.ipynb #27f8b1d4
+# %% ../../nbs/results/09_scores.ipynb #cbd90079
 def _normal_crps(error: np.ndarray, sd: np.ndarray) -> np.ndarray:
     with np.errstate(divide="ignore", invalid="ignore"):
         z = np.where(error == 0, 0, error / sd)
-    return error * (2 * ndtr(z) - 1) + sd * (
-        np.sqrt(2 / np.pi) * np.exp(-(z**2) / 2) - 1 / np.sqrt(np.pi)
-    )
+    spread = np.sqrt(2 / np.pi) * np.exp(-(z**2) / 2) - 1 / np.sqrt(np.pi)
+    return error * (2 * ndtr(z) - 1) + sd * spread
 
 
 def _matched(truth: Any, prediction: xr.DataArray) -> np.ndarray:
@@ -34,13 +34,10 @@ def _matched(truth: Any, prediction: xr.DataArray) -> np.ndarray:
     array = as_array(truth, "truth")
     if isinstance(truth, xr.DataArray) and set(array.dims) == set(prediction.dims):
         array = array.transpose(*prediction.dims)
-        if array.shape == prediction.shape and not all(
-            set(array.indexes[dim]) == set(prediction.indexes[dim])
-            for dim in array.dims
-            if dim in array.indexes and dim in prediction.indexes
-        ):
-            raise ValueError("truth and the prediction have different coordinates")
         if array.shape == prediction.shape:
+            for dim in set(array.dims) & set(array.indexes) & set(prediction.indexes):
+                if set(array.indexes[dim]) != set(prediction.indexes[dim]):
+                    raise ValueError("truth and the prediction have different coordinates")
             array = array.reindex_like(prediction)
     elif isinstance(truth, xr.DataArray) and array.coords and prediction.coords and array.ndim > 1:
         raise ValueError(f"truth has the axes {array.dims}, but the prediction {prediction.dims}")
@@ -50,21 +47,18 @@ def _matched(truth: Any, prediction: xr.DataArray) -> np.ndarray:
         )
     return array.values
 
-# %% ../../nbs/results/09_scores.ipynb #b06c1a63
+# %% ../../nbs/results/09_scores.ipynb #24fe987b
 def _student_crps(error: np.ndarray, sd: np.ndarray, freedom: float) -> np.ndarray:
     scale = np.maximum(sd * np.sqrt(1 - 2 / freedom), 1e-100)
     z = error / scale
     log_beta = betaln(0.5, freedom / 2)
     density = np.exp(-(freedom + 1) / 2 * np.log1p(z**2 / freedom) - log_beta) / np.sqrt(freedom)
     spread = 2 * np.sqrt(freedom) * np.exp(betaln(0.5, freedom - 0.5) - 2 * log_beta)
-    return error * (2 * stdtr(freedom, z) - 1) + scale * (
-        2 * density * (freedom + z**2) - spread
-    ) / (freedom - 1)
+    rest = scale * (2 * density * (freedom + z**2) - spread) / (freedom - 1)
+    return error * (2 * stdtr(freedom, z) - 1) + rest
 
 
-def _crps(values: np.ndarray, pred: xr.Dataset, scored: np.ndarray) -> np.ndarray:
-    def column(name: str) -> np.ndarray:
-        return pred[name].transpose(*pred["prediction"].dims).values[scored]
+def _crps(values: np.ndarray, pred: xr.Dataset, column: Callable[[str], np.ndarray]) -> np.ndarray:
 
     if "transform_parameters" in pred.attrs or set(OF_TRANSFORM) & set(pred):
         if "transform_parameters" not in pred.attrs or not set(OF_TRANSFORM) <= set(pred):
@@ -79,11 +73,8 @@ def _crps(values: np.ndarray, pred: xr.Dataset, scored: np.ndarray) -> np.ndarra
         return _student_crps(errors, column("sd"), pred.attrs["degrees_of_freedom"])
     return _normal_crps(errors, column("sd"))
 
-# %% ../../nbs/results/09_scores.ipynb #b4770736
-def score(
-    truth: Any,
-    pred: xr.Dataset,
-) -> pd.Series:
+# %% ../../nbs/results/09_scores.ipynb #f1d3b1c1
+def score(truth: Any, pred: xr.Dataset) -> pd.Series:
     """Score a prediction against values that the fit has not seen.
 
     Parameters
@@ -107,7 +98,7 @@ def score(
     >>> bool(msgp.score(np.where(hidden, truth, np.nan), pred)["rmse"] < 0.1)
     True
     """
-    names = ["prediction", "sd", "lower", "upper"]
+    names = list(SUMMARY)
     if not isinstance(pred, xr.Dataset) or not set(names) <= set(pred.data_vars):
         raise TypeError(
             f"pred must be the Dataset that predict() returns, with the variables {names}"
@@ -117,9 +108,11 @@ def score(
     values = _matched(truth, pred["prediction"])
     scored = ~np.isnan(values)
     values = values[scored]
-    mean, sd, lower, upper = (
-        pred[name].transpose(*pred["prediction"].dims).values[scored] for name in names
-    )
+
+    def column(name: str) -> np.ndarray:
+        return pred[name].transpose(*pred["prediction"].dims).values[scored]
+
+    mean, sd, lower, upper = map(column, names)
     if not len(values):
         raise ValueError("truth holds no values to score")
     if not np.isfinite([values, mean, sd, lower, upper]).all():
@@ -129,7 +122,7 @@ def score(
     scores = {
         "mae": np.abs(error).mean(),
         "rmse": np.sqrt(np.mean(error**2)),
-        "crps": _crps(values, pred, scored).mean(),
+        "crps": _crps(values, pred, column).mean(),
         "interval_score": np.mean(upper - lower + 2 / (1 - level) * miss),
         "coverage": np.mean(miss == 0),
     }

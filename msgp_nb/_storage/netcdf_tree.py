@@ -18,7 +18,7 @@ import numpy as np
 from .._util.memory import require_memory
 from .._util.paths import FilePath, atomically
 
-# %% ../../nbs/storage/01_netcdf_tree.ipynb #b2b0e93b
+# %% ../../nbs/storage/01_netcdf_tree.ipynb #ea9c5027
 _LOCK = threading.Lock()  # The netCDF library is not safe in threads
 
 
@@ -31,9 +31,8 @@ def _add_array(file: netCDF4.Dataset, name: str, array: np.ndarray) -> None:
     for dim, size in zip(dims, array.shape):
         if dim not in file.dimensions:
             file.createDimension(dim, size)
-    variable = file.createVariable(
-        name, array.dtype, dims, "zlib" if array.size > 256 else None, complevel=1, fill_value=False
-    )
+    packing: Any = "zlib" if array.size > 256 else None
+    variable = file.createVariable(name, array.dtype, dims, packing, complevel=1, fill_value=False)
     variable[...] = array
     variable.crc32 = np.int64(zlib.crc32(array.astype(array.dtype.newbyteorder("<")).tobytes()))
 
@@ -55,24 +54,19 @@ def write_tree(path: FilePath, tree: Any, kind: str, version: int) -> None:
         file.setncatts({"format": kind, "format_version": version})
         _add_array(file, "contents", np.frombuffer(json.dumps(lifted(tree, "")).encode(), np.uint8))
 
-# %% ../../nbs/storage/01_netcdf_tree.ipynb #08b48498
+# %% ../../nbs/storage/01_netcdf_tree.ipynb #7aad39f2
 def _check_format(file: netCDF4.Dataset, path: FilePath, kind: str, newest: int) -> None:
     found, version = (getattr(file, name, None) for name in ("format", "format_version"))
     if not isinstance(found, str) or found != kind or not isinstance(version, np.integer):
-        raise ValueError(
-            f"{path} is not an {kind}"
-            + (f", but an {found}" if str(found).startswith("msgp") and found != kind else "")
-        )
+        other = f", but an {found}" if str(found).startswith("msgp") and found != kind else ""
+        raise ValueError(f"{path} is not an {kind}{other}")
     if version > newest:
         raise ValueError(
             f"{path} has format version {version}, which is newer than this msgp_nb's {newest}; "
             "upgrade it"
         )
-    require_memory(
-        sum(24.0 * each.size for each in file.variables.values()),
-        f"Reading {path}",
-        "Use a larger machine.",
-    )
+    needed = sum(24.0 * each.size for each in file.variables.values())
+    require_memory(needed, f"Reading {path}", "Use a larger machine.")
 
 
 def _read_array(file: netCDF4.Dataset, name: str) -> np.ndarray:
@@ -88,16 +82,14 @@ def read_tree(path: FilePath, kind: str, newest: int) -> Any:
     with Path(path).expanduser().open("rb") as raw:
         if raw.read(3) not in (b"\x89HD", b"CDF"):
             raise ValueError(f"{path} is not an {kind}, nor any netCDF file")
+
+    def lowered(node: dict) -> Any:
+        return _read_array(file, node["$array"]) if "$array" in node else node
+
     try:
         with _LOCK, netCDF4.Dataset(Path(path).expanduser().resolve()) as file:
             _check_format(file, path, kind, newest)
             file.set_auto_maskandscale(False)
-            text = _read_array(file, "contents").tobytes()
-            return json.loads(
-                text,
-                object_hook=lambda node: (
-                    _read_array(file, node["$array"]) if "$array" in node else node
-                ),
-            )
+            return json.loads(_read_array(file, "contents").tobytes(), object_hook=lowered)
     except (OSError, RuntimeError, IndexError, AttributeError) as error:
         raise ValueError(f"{path} is truncated or damaged") from error
