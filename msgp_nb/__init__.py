@@ -7,6 +7,7 @@ __version__ = "0.1.0"
 
 import gc
 import importlib
+from pathlib import Path
 from types import ModuleType
 from typing import TYPE_CHECKING
 
@@ -53,6 +54,17 @@ __all__ = [
     "spectral_densities",
     "stick_breaking",
 ]
+
+
+def _source_files() -> dict[Path, tuple[int, int]]:
+    "With the time of each one's last change, and its size."
+    paths = sorted(Path(__file__).parent.rglob("*.py"))
+    statuses = {path: path.stat() for path in paths if path.is_file()}
+    return {path: (each.st_mtime_ns, each.st_size) for path, each in statuses.items()}
+
+
+# Taken before any of our modules loads, so that the program cache notices every later upgrade.
+_IMPORTED = _source_files()
 
 
 def _import(name: str) -> ModuleType:

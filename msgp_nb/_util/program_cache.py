@@ -51,7 +51,7 @@ def cache_folder() -> Path | None:
     except (OSError, RuntimeError):
         return None
 
-# %% ../../nbs/util/07_program_cache.ipynb #352448fb
+# %% ../../nbs/util/07_program_cache.ipynb #ad7e3f5c
 def _processor() -> str:
     try:
         lines = Path("/proc/cpuinfo").read_text().split("\n\n")[0].splitlines()
@@ -61,26 +61,16 @@ def _processor() -> str:
     return str(kept or platform.node())
 
 
-def _source_files() -> dict[Path, tuple[int, int]]:
-    "With the time of each one's last change, and its size."
-    paths = sorted(Path(msgp_nb.__file__).parent.rglob("*.py"))
-    statuses = {path: path.stat() for path in paths if path.is_file()}
-    return {path: (each.st_mtime_ns, each.st_size) for path, each in statuses.items()}
-
-
-_IMPORTED = _source_files()
-
-
 @cache
 def _surroundings() -> str:
     source = hashlib.sha256()
-    for path in _IMPORTED:
+    for path in msgp_nb._IMPORTED:
         source.update(path.read_bytes())
     versions = (sys.version, np.__version__, jax.__version__, jaxlib.__version__)
     machine = (platform.machine(), _processor(), cores(), os.environ.get("XLA_FLAGS"))
     return repr((source.hexdigest(), versions, machine))
 
-# %% ../../nbs/util/07_program_cache.ipynb #9e238c23
+# %% ../../nbs/util/07_program_cache.ipynb #1512b967
 def _describe(value: Any) -> Any:
     kind = type(value)
     if value is None or isinstance(value, bool | int | float | str | np.number | np.bool_):
@@ -110,7 +100,7 @@ def program_path(call: tuple) -> Path | None:
         return None
     try:
         text = repr((_surroundings(), _describe(call)))
-        if _source_files() != _IMPORTED:
+        if msgp_nb._source_files() != msgp_nb._IMPORTED:
             return None
     except (TypeError, OSError):
         return None
