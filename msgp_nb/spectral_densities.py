@@ -149,7 +149,7 @@ def squared_exponential(
         return decay
     return variance * (2 * math.pi * range**2) ** (ndim / 2) * decay
 
-# %% ../nbs/spectral_densities.ipynb #792064fd
+# %% ../nbs/spectral_densities.ipynb #8fe199a6
 @cache
 def _quadrature() -> tuple[np.ndarray, np.ndarray]:
     "Nodes in x from zero to infinity, and their weights, for an integrand that oscillates."
@@ -158,9 +158,8 @@ def _quadrature() -> tuple[np.ndarray, np.ndarray]:
     halves = np.diff(edges)[:, None] / 2
     # Euler's summation fades the last half-waves out, which stands for all that follow.
     fading = np.concatenate([np.ones(len(halves) - 16), bdtrc(np.arange(16), 16, 0.5)])
-    return (edges[:-1, None] + halves * (1 + nodes)).ravel(), (
-        fading[:, None] * halves * weights
-    ).ravel()
+    x = edges[:-1, None] + halves * (1 + nodes)
+    return x.ravel(), (fading[:, None] * halves * weights).ravel()
 
 
 def _radial_transform(density: Callable, distance: np.ndarray, ndim: int) -> np.ndarray:
@@ -171,13 +170,12 @@ def _radial_transform(density: Callable, distance: np.ndarray, ndim: int) -> np.
 
     x, weights = _quadrature()
     wave = {1: np.cos(x), 2: j0(x), 3: np.sin(x) / x}[ndim]
+    weighted = weights * wave * x ** (ndim - 1)
     apart = np.flatnonzero(distance > 0)
     for start in range(0, len(apart), 1000):
         rows = apart[start : start + 1000]
         values = density((x / distance[rows, None]) ** 2)
-        result[rows] = (
-            constant * values @ (weights * wave * x ** (ndim - 1)) / distance[rows] ** ndim
-        )
+        result[rows] = constant * values @ weighted / distance[rows] ** ndim
     return result
 
 # %% ../nbs/spectral_densities.ipynb #c28b8bdc

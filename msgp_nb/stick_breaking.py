@@ -95,7 +95,7 @@ def stick_weights(sticks: ArrayLike) -> Numbers:
         raise ValueError(f"sticks must be fractions from 0 to 1, got {sticks}")
     return jnp.exp(log_stick_weights(jnp.log(sticks) - jnp.log1p(-sticks)))
 
-# %% ../nbs/stick_breaking.ipynb #a2409b04
+# %% ../nbs/stick_breaking.ipynb #c4d2b280
 @in_float64
 def draw_finite_weights(
     key: Key, alpha: float | Array, counts: ArrayLike, *, log: bool = False
@@ -104,10 +104,8 @@ def draw_finite_weights(
 
     Parameters
     ----------
-    key
-        A whole number as a seed, or a JAX key.
-    alpha
-        The concentration.
+    key, alpha
+        As for `draw_sticks`.
     counts
         How many places each component has. Zeros give a draw from the prior.
     log

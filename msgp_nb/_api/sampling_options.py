@@ -19,7 +19,7 @@ from .._util.memory import require_memory
 from ..gibbs._chains import SWEEPS, Plan
 from ..gibbs._priors import DEFAULT_PRIORS, InverseGamma, Normal, Priors
 
-# %% ../../nbs/api/01_sampling_options.ipynb #f07e6d00
+# %% ../../nbs/api/01_sampling_options.ipynb #8b73e4d3
 _LENGTHS = {"marginal": (80, 120), "collapsed": (150, 400), "augmented": (3000, 3000)}
 
 
@@ -28,21 +28,17 @@ def read_plan(
 ) -> Plan:
     require_choice("moves", moves, SWEEPS)
     is_open = moves == "marginal" and draws is None
-    warmup, draws, chains = (
-        default if value is None else value
-        for value, default in zip((warmup, draws, chains), (*_LENGTHS[moves], 4))
-    )
+    warmup = _LENGTHS[moves][0] if warmup is None else warmup
+    draws = _LENGTHS[moves][1] if draws is None else draws
+    chains = 4 if chains is None else chains
     require_integer("warmup", warmup, least=0)
     require_integer("draws", draws, least=8)
     require_integer("chains", chains, 1, 64)
-    require_memory(
-        4000.0 * draws * chains + 64.0 * warmup,
-        f"A run of {chains} x ({warmup:,} + {draws:,}) sweeps",
-        "Ask for fewer.",
-    )
+    run = f"A run of {chains} x ({warmup:,} + {draws:,}) sweeps"
+    require_memory(4000.0 * draws * chains + 64.0 * warmup, run, "Ask for fewer.")
     return Plan(moves, int(warmup), int(draws), int(chains), int(seed), 5 if is_open else None)
 
-# %% ../../nbs/api/01_sampling_options.ipynb #3d2c9b95
+# %% ../../nbs/api/01_sampling_options.ipynb #7bac52f1
 def _numbers(
     name: str, value: Any, counts: tuple[int, ...], first: tuple[float, float] = (0, np.inf)
 ) -> list[float]:
@@ -59,13 +55,12 @@ def _numbers(
 
 
 def _normal(name: str, value: Any, counts: tuple[int, ...]) -> Normal:
-    to_stored, limits = {"tilt": (np.arctanh, (-1, 1)), "coupling": (logit, (0, 1))}.get(
-        name, (np.log, (0, np.inf))
-    )
+    scales = {"tilt": (np.arctanh, (-1, 1)), "coupling": (logit, (0, 1))}
+    to_stored, limits = scales.get(name, (np.log, (0, np.inf)))
     median, spread, *between = _numbers(f"priors[{name!r}]", value, counts, limits)
     return Normal(float(to_stored(median)), *((spread, *between) if between else (0.0, spread)))
 
-# %% ../../nbs/api/01_sampling_options.ipynb #10d9e7f7
+# %% ../../nbs/api/01_sampling_options.ipynb #b406fdd0
 def read_priors(
     changes: Mapping[str, Any] | None,
     alpha: float | None,
@@ -82,33 +77,21 @@ def read_priors(
     priors = DEFAULT_PRIORS._replace(alpha=_numbers("alpha", alpha, (1,))[0])
     if regions == "smooth":
         priors = priors._replace(bend=0.15)
-    of_terms = [
-        "level",
-        "range",
-        "tilt",
-        *dict.fromkeys(name for term in kernel._terms() for name in term._shape_bounds()),
-    ]
+    shapes = dict.fromkeys(name for term in kernel._terms() for name in term._shape_bounds())
+    of_terms = ["level", "range", "tilt", *shapes]
+    others = ["noise", "coupling", "region_range", "region_blur", "bend", "trend"]
     for name, value in (changes or {}).items():
-        require_choice(
-            "prior",
-            name,
-            [*of_terms, "noise", "coupling", "region_range", "region_blur", "bend", "trend"],
-        )
+        require_choice("prior", name, of_terms + others)
+        change: dict[str, Any]
         if name in of_terms:
-            priors = priors._replace(terms={**priors.terms, name: _normal(name, value, (2, 3))})
+            change = {"terms": {**priors.terms, name: _normal(name, value, (2, 3))}}
+        elif name in ("coupling", "region_range"):
+            change = {name: _normal(name, value, (2,))}
         elif name == "noise":
-            priors = priors._replace(
-                noise=InverseGamma(*_numbers("priors['noise']", value, (2, 3)))
-            )
-        elif name in ("trend", "bend"):
-            number: Any = _numbers(f"priors[{name!r}]", value, (1,))[0]
-            priors = priors._replace(**{name: number})
-        elif name == "region_blur":
-            priors = priors._replace(blur=_numbers("priors['region_blur']", value, (1,))[0])
-        elif name == "coupling":
-            priors = priors._replace(coupling=_normal(name, value, (2,)))
+            change = {name: InverseGamma(*_numbers("priors['noise']", value, (2, 3)))}
         else:
-            priors = priors._replace(region_range=_normal(name, value, (2,)))
+            change = {name.removeprefix("region_"): _numbers(f"priors[{name!r}]", value, (1,))[0]}
+        priors = priors._replace(**change)
     return priors
 
 # %% ../../nbs/api/01_sampling_options.ipynb #a70c9099

@@ -16,7 +16,7 @@ from .summary import indexed
 from ..gibbs._chains import Plan
 from ..gibbs._trace import Trace
 
-# %% ../../nbs/results/05_diagnostics.ipynb #76e14b35
+# %% ../../nbs/results/05_diagnostics.ipynb #7b9b53a8
 def is_fixed(values: np.ndarray) -> bool:
     return bool(np.ptp(values) <= 1e-10 * np.abs(values).max())
 
@@ -36,10 +36,8 @@ def _measures(values: np.ndarray) -> tuple[float, float, float, float]:
 
 
 def diagnose(draws: Draws) -> pd.DataFrame:
-    return indexed(
-        [(*key, *_measures(values)) for key, values in draws.items()],
-        ["estimate", "sd", "r_hat", "ess"],
-    )
+    rows = [(*key, *_measures(values)) for key, values in draws.items()]
+    return indexed(rows, ["estimate", "sd", "r_hat", "ess"])
 
 # %% ../../nbs/results/05_diagnostics.ipynb #0be334eb
 _MOST_R_HAT = 1.05
@@ -102,7 +100,7 @@ def describe_plateau(values: np.ndarray) -> str:
         'method="optimize".'
     )
 
-# %% ../../nbs/results/05_diagnostics.ipynb #70502875
+# %% ../../nbs/results/05_diagnostics.ipynb #a4c61538
 def complaints(
     parameters: pd.DataFrame,  # From `diagnose`
     local: pd.DataFrame,  # The same of `identified`
@@ -126,16 +124,14 @@ def complaints(
         )
     if plan.moves != "augmented":
         if (share := np.mean(statistics.get("solver_failed", 0))) > 0:
-            cure = "Give a larger noise=, or a rougher kernel."
             found.append(
                 f"The solver did not converge in {share:.1%} of sweeps, "
-                f"so the draws may be wrong. {cure}"
+                "so the draws may be wrong. Give a larger noise=, or a rougher kernel."
             )
         if (share := statistics["diverging"].mean()) > MOST_DIVERGING:
-            cure = "Try a longer warmup=, or firmer priors=."
             found.append(
                 f"{share:.0%} of the moves diverged, so a part of the posterior may be missed. "
-                f"{cure}"
+                "Try a longer warmup=, or firmer priors=."
             )
         if statistics["acceptance_rate"].mean(axis=1).min() < 0.05:
             found.append("A chain has hardly moved. Try a longer warmup=.")

@@ -65,7 +65,7 @@ def filters_of(state: State, setting: Setting) -> Filters:
         return Filters(own, jnp.sqrt(shared), None, noise)
     return Filters(jnp.sqrt(coupling) * own, jnp.sqrt(shared), jnp.sqrt(1 - coupling) * own, noise)
 
-# %% ../../nbs/gibbs/11_extensions.ipynb #44823afd
+# %% ../../nbs/gibbs/11_extensions.ipynb #fbd37878
 def draw_shared(
     white: Array, filters: Filters, data: Array, tau: Array, pull: Array
 ) -> tuple[Array, Array]:
@@ -83,10 +83,8 @@ def with_private(white: Array, filters: Filters, data: Array, coefficients: Arra
     if filters.private is None:
         return coefficients
     left = data - filters.common * coefficients[0] - filters.shared * coefficients[1]
-    own = (
-        filters.precision * filters.private * left
-        + jnp.sqrt(filters.precision * filters.noise) * white
-    )
+    mean = filters.precision * filters.private * left
+    own = mean + jnp.sqrt(filters.precision * filters.noise) * white
     return jnp.concatenate([coefficients, own])
 
 # %% ../../nbs/gibbs/11_extensions.ipynb #8cdfe87e
@@ -103,13 +101,12 @@ def squared_residuals(key: Array, state: State, setting: Setting) -> tuple[Array
     present = sites.weights > 0
     return present.sum(axis=1), (present * parts**2).sum(axis=1)
 
-# %% ../../nbs/gibbs/11_extensions.ipynb #4dc9b076
+# %% ../../nbs/gibbs/11_extensions.ipynb #7a3e14c8
 def accept_noise(key: Array, proposed: Array, state: State, setting: Setting) -> State:
     "`proposed` holds the logs of standard deviations."
     unflatten = ravel_pytree(state.components)[1]
-    is_inside = (unflatten(setting.lower).noise < proposed) & (
-        proposed < unflatten(setting.upper).noise
-    )
+    lower, upper = (unflatten(side).noise for side in (setting.lower, setting.upper))
+    is_inside = (lower < proposed) & (proposed < upper)
 
     def log_ties(noise: Array) -> Array:
         components = replace(state.components, noise=noise)
@@ -122,7 +119,7 @@ def accept_noise(key: Array, proposed: Array, state: State, setting: Setting) ->
         current = jnp.where(is_inside[k] & (threshold < log_ratio), candidate, current)
     return state._replace(components=replace(state.components, noise=current))
 
-# %% ../../nbs/gibbs/11_extensions.ipynb #ea4279ae
+# %% ../../nbs/gibbs/11_extensions.ipynb #4ab77d75
 def draw_trend(key: Array, state: State, setting: Setting) -> State:
     sites = observed_sites(state, setting)
     design = setting.design
@@ -132,7 +129,5 @@ def draw_trend(key: Array, state: State, setting: Setting) -> State:
     target += jnp.sqrt(sites.noise) * jax.random.normal(noise_key, target.shape)
     weighted = design.T / sites.noise
     covariance = small_inverse(weighted @ design + jnp.eye(len(weighted)) / sd**2)
-    return state._replace(
-        trend=covariance
-        @ (weighted @ target + jax.random.normal(prior_key, state.trend.shape) / sd)
-    )
+    pull = weighted @ target + jax.random.normal(prior_key, state.trend.shape) / sd
+    return state._replace(trend=covariance @ pull)

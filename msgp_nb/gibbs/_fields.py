@@ -17,7 +17,7 @@ from ..computational_form import fourier_coefficients
 from ._preconditioner import Preconditioner, solve_with_trend
 from ._state import Setting, State, observed_sites, with_fields
 
-# %% ../../nbs/gibbs/09_fields.ipynb #83fad155
+# %% ../../nbs/gibbs/09_fields.ipynb #74d5c1a3
 def simulate_from_prior(
     key: Array, state: State, setting: Setting, sites: Sites
 ) -> tuple[Array, Array, Array]:
@@ -27,11 +27,8 @@ def simulate_from_prior(
     white = jax.random.normal(keys[0], (len(state.coefficients), *lattice.padded))
     trend = setting.priors.trend * jax.random.normal(keys[1], state.trend.shape)
     noise = jnp.sqrt(sites.noise) * jax.random.normal(keys[2], sites.noise.shape)
-    return (
-        white,
-        trend,
-        blend(filter_noise(lattice, state.spectra, white), sites) + setting.design @ trend + noise,
-    )
+    surface = blend(filter_noise(lattice, state.spectra, white), sites)
+    return white, trend, surface + setting.design @ trend + noise
 
 
 def draw_fields(

@@ -18,7 +18,7 @@ from jax.scipy.linalg import cho_solve
 from .._kriging.neighbours import NONE
 from .._util.arrays import Numbers
 
-# %% ../../nbs/gibbs/17_grouped_likelihood.ipynb #cd701a6a
+# %% ../../nbs/gibbs/17_grouped_likelihood.ipynb #7ffa4261
 def number_pairs(
     blocks: list[np.ndarray], count: int
 ) -> tuple[np.ndarray, np.ndarray, list[np.ndarray]]:
@@ -31,10 +31,9 @@ def number_pairs(
     def keys_of(members: np.ndarray) -> np.ndarray:
         left = members[:, :, None].astype(np.int64)
         right = members[:, None]
-        keys = np.abs(left - right) * count + np.minimum(left, right)
-        return np.where(
-            np.minimum(left, right) == NONE, np.eye(right.shape[-1], dtype=int) - 2, keys
-        )
+        earlier = np.minimum(left, right)
+        keys = np.abs(left - right) * count + earlier
+        return np.where(earlier == NONE, np.eye(right.shape[-1], dtype=int) - 2, keys)
 
     keys = [keys_of(members) for members in blocks]
     distinct = np.unique(np.concatenate([np.arange(count), *(each[each >= 0] for each in keys)]))

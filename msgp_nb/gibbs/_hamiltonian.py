@@ -15,7 +15,7 @@ import jax.numpy as jnp
 import numpy as np
 from jax import Array
 
-# %% ../../nbs/gibbs/05_hamiltonian.ipynb #fb9c6d6d
+# %% ../../nbs/gibbs/05_hamiltonian.ipynb #a5aa4a96
 class Point(NamedTuple):
     "The potential energy at a position, and what came with it."
 
@@ -45,15 +45,13 @@ def _kinetic(momentum: Any) -> Array:
 
 
 def _kick(momentum: Any, point: Point, rates: Any, time: Array) -> Any:
-    return jax.tree.map(
-        lambda p, q, slope, rate: p - time * (slope - rate**2 * q),
-        momentum,
-        point.position,
-        point.gradient,
-        rates,
-    )
 
-# %% ../../nbs/gibbs/05_hamiltonian.ipynb #63c19143
+    def kicked(p: Array, q: Array, slope: Array, rate: Array) -> Array:
+        return p - time * (slope - rate**2 * q)
+
+    return jax.tree.map(kicked, momentum, point.position, point.gradient, rates)
+
+# %% ../../nbs/gibbs/05_hamiltonian.ipynb #ce3e2bdd
 def _drift(rates: Any, time: Array) -> Callable:
     "A function that moves a position and a momentum. Its sines and cosines are computed once."
     cosines = jax.tree.map(lambda rate: jnp.cos(rate * time), rates)
@@ -72,9 +70,8 @@ def _drift(rates: Any, time: Array) -> Callable:
 def normal_like(key: Array, tree: Any) -> Any:
     leaves, structure = jax.tree.flatten(tree)
     keys = jax.random.split(key, len(leaves))
-    return jax.tree.unflatten(
-        structure, [jax.random.normal(each, leaf.shape) for each, leaf in zip(keys, leaves)]
-    )
+    normals = [jax.random.normal(each, leaf.shape) for each, leaf in zip(keys, leaves)]
+    return jax.tree.unflatten(structure, normals)
 
 # %% ../../nbs/gibbs/05_hamiltonian.ipynb #4c97279c
 _DIVERGENCE = 100

@@ -99,7 +99,7 @@ class PairCovariances(NamedTuple):
 def mean_term(term: Term) -> Term:
     return {name: values.mean(axis=0) for name, values in term.items()}
 
-# %% ../../nbs/gibbs/18_pair_covariance.ipynb #77ccbea3
+# %% ../../nbs/gibbs/18_pair_covariance.ipynb #978f741e
 @jax.tree_util.register_dataclass
 @dataclass(frozen=True)
 class LatticePairs:
@@ -142,9 +142,8 @@ class LatticePairs:
         entries = look_up(of_own, row) * look_up(scales, first) * look_up(scales, second)
         variances = [jnp.asarray(spectral_mean(term, frequencies)) for term in terms]
         variances[0] *= sizes**2
-        return PairCovariances(
-            entries + look_up(of_shared, row), jnp.exp(2 * components.noise), variances
-        )
+        entries += look_up(of_shared, row)
+        return PairCovariances(entries, jnp.exp(2 * components.noise), variances)
 
 # %% ../../nbs/gibbs/18_pair_covariance.ipynb #e3cc34a6
 def _pair_numbers(count: int) -> np.ndarray:
@@ -177,7 +176,7 @@ def _refined(table: Array) -> Array:
     windows = jnp.stack([padded[start : start + len(table)] for start in range(6)], axis=1)
     return (weights @ windows).reshape(-1, *table.shape[1:])
 
-# %% ../../nbs/gibbs/18_pair_covariance.ipynb #cd686c15
+# %% ../../nbs/gibbs/18_pair_covariance.ipynb #372d46c3
 @jax.tree_util.register_dataclass
 @dataclass(frozen=True)
 class DirectPairs:
@@ -224,14 +223,12 @@ class DirectPairs:
         metric = self.geometry.metric(mean["range"], jnp.tanh(mean["tilt"]))
         moved = [sum(factor * lag for factor, lag in zip(row, self.lags)) for row in metric.T]
         squared = sum(each**2 for each in moved)
-        row, fraction = table_position(
-            squared, (len(hankel_matrix(len(self.lags))) - 1) * _FINENESS + 1
-        )
+        length = (len(hankel_matrix(len(self.lags))) - 1) * _FINENESS + 1
+        row, fraction = table_position(squared, length)
         # Lag zero takes the first two rows, and the refined table follows them.
         fine = jnp.concatenate([table[:1], table[:1], _refined(table[1:])])
-        row = jnp.where(
-            squared > 0, jnp.clip(row + 2 - self.nodes[0] * _FINENESS, 2, len(fine) - 2), 0
-        )
+        row = jnp.clip(row + 2 - self.nodes[0] * _FINENESS, 2, len(fine) - 2)
+        row = jnp.where(squared > 0, row, 0)
         if weights is not None and weights.shape[1] > 1:
             return _blend(fine, weights, fraction, (*self.rows, row))
         both = look_up(jnp.stack([fine[:-1, 0, 0], jnp.diff(fine[:, 0, 0])], axis=1), row)
@@ -240,7 +237,7 @@ class DirectPairs:
             return entries
         return entries * look_up(weights[:, 0], self.rows[0]) * look_up(weights[:, 0], self.rows[1])
 
-# %% ../../nbs/gibbs/18_pair_covariance.ipynb #6dfc32a7
+# %% ../../nbs/gibbs/18_pair_covariance.ipynb #fb2e2bda
 def as_used(components: Components, pairs: DirectPairs | LatticePairs) -> Components:
     "With the mean in place of all that `pairs` takes from the components' mean."
     if isinstance(pairs, LatticePairs) and not pairs.proportional:
@@ -265,7 +262,5 @@ def direct_pairs(
     nodes = (node_at(distances[distances > 0].min() / 15), node_at(distances.max() * 15))
     # What is static must be hashable.
     static = jax.tree.map(lambda each: tuple(each) if np.ndim(each) else each, geometry)
-    sorted_lags = _in_chunks(lags[order].T)
-    return DirectPairs(
-        rows, sorted_lags, np.argsort(order).astype(np.int32), static, nodes, proportional
-    )
+    moved_to = np.argsort(order).astype(np.int32)
+    return DirectPairs(rows, _in_chunks(lags[order].T), moved_to, static, nodes, proportional)

@@ -16,17 +16,15 @@ from .._util.arrays import Numbers
 from ._latent_field import latent_field
 from ._priors import Priors, log_normal
 
-# %% ../../nbs/gibbs/03_partition.ipynb #b8cb4473
+# %% ../../nbs/gibbs/03_partition.ipynb #7a151974
 class Partition(NamedTuple):
     "What decides each component's probability at each cell."
 
     log_shares: Any  # (components,)
-    log_range: Any = (
-        None  # (1,) of the latent field, in cells. Independent labels have no latent field
-    )
+    log_range: Any = None  # (1,) of the latent field, in cells. Independent labels have none
     white: Any = None  # (*shape) the latent field's noise
 
-# %% ../../nbs/gibbs/03_partition.ipynb #c490fb25
+# %% ../../nbs/gibbs/03_partition.ipynb #61212fd6
 def probabilities(partition: Partition, latent: Numbers, blur: float) -> Array:
     "Of each component, (components, *latent.shape)."
     shares = jnp.exp(partition.log_shares).reshape(-1, *[1] * latent.ndim)
@@ -34,9 +32,8 @@ def probabilities(partition: Partition, latent: Numbers, blur: float) -> Array:
         return shares + jnp.zeros_like(latent)
     cuts = jnp.hypot(1, blur) * ndtri(jnp.clip(jnp.cumsum(shares, axis=0)[:-1], 1e-14, 1 - 1e-14))
     ends = jnp.zeros((1, *latent.shape))
-    return jnp.maximum(
-        jnp.diff(ndtr((cuts - latent) / blur), axis=0, prepend=ends, append=ends + 1), 1e-100
-    )
+    below = ndtr((cuts - latent) / blur)
+    return jnp.maximum(jnp.diff(below, axis=0, prepend=ends, append=ends + 1), 1e-100)
 
 
 def probability_map(
@@ -44,16 +41,13 @@ def probability_map(
 ) -> Array:
     if partition.white is None:
         return probabilities(partition, jnp.zeros(shape), blur)
-    return probabilities(
-        partition, latent_field(partition.log_range, partition.white, uniform), blur
-    )
+    latent = latent_field(partition.log_range, partition.white, uniform)
+    return probabilities(partition, latent, blur)
 
-# %% ../../nbs/gibbs/03_partition.ipynb #66153243
+# %% ../../nbs/gibbs/03_partition.ipynb #d00f9093
 def log_hyperprior(partition: Partition, priors: Priors) -> Array:
     "The density of the shares' log odds and of the latent field's log range, up to a constant."
     total = jnp.sum(priors.alpha / len(partition.log_shares) * partition.log_shares)
-    return (
-        total
-        if partition.log_range is None
-        else total + log_normal(partition.log_range, priors.region_range)
-    )
+    if partition.log_range is not None:
+        total += log_normal(partition.log_range, priors.region_range)
+    return total

@@ -22,7 +22,7 @@ from .._model.spacetime_kernels import time_axes
 from .._optimize.prior import flatten
 from .._util.arrays import Numbers
 
-# %% ../../nbs/gibbs/01_priors.ipynb #980daee8
+# %% ../../nbs/gibbs/01_priors.ipynb #cf520478
 class Normal(NamedTuple):
     "A prior on a parameter's stored scale."
 
@@ -36,11 +36,11 @@ def log_normal(values: Numbers, prior: Normal) -> Array:
     count = len(values)
     mean = values.mean(axis=0)
     common = jnp.sum((mean - prior.centre) ** 2) / (prior.common_sd**2 + prior.between**2 / count)
-    return -0.5 * (
-        common if count == 1 else common + jnp.sum((values - mean) ** 2) / prior.between**2
-    )
+    if count == 1:
+        return -0.5 * common
+    return -0.5 * (common + jnp.sum((values - mean) ** 2) / prior.between**2)
 
-# %% ../../nbs/gibbs/01_priors.ipynb #bc229548
+# %% ../../nbs/gibbs/01_priors.ipynb #1a59504c
 class InverseGamma(NamedTuple):
     shape: float
     scale: float
@@ -53,9 +53,8 @@ def log_tie(log_sd: Numbers, prior: InverseGamma) -> Array:
 
 def log_inverse_gamma(log_sd: Numbers, prior: InverseGamma) -> Array:
     "The density of the log standard deviation, when the variance has this prior."
-    return jnp.sum(-2 * prior.shape * log_sd - prior.scale * jnp.exp(-2 * log_sd)) + log_tie(
-        log_sd, prior
-    )
+    each = -2 * prior.shape * log_sd - prior.scale * jnp.exp(-2 * log_sd)
+    return jnp.sum(each) + log_tie(log_sd, prior)
 
 # %% ../../nbs/gibbs/01_priors.ipynb #ffaafb67
 class Priors(NamedTuple):
@@ -124,15 +123,13 @@ def log_sequence(components: Components, priors: Priors) -> Array:
     total += jnp.sum(jnp.minimum(jnp.diff(roughness), 0) ** 2) / 2**2
     return -total / (2 * priors.bend**2)
 
-# %% ../../nbs/gibbs/01_priors.ipynb #8c7062cb
+# %% ../../nbs/gibbs/01_priors.ipynb #1ded7c17
 def log_prior(components: Components, priors: Priors) -> Array:
     "Of parameters that lie within their bounds, up to a constant."
     total = log_inverse_gamma(components.noise, priors.noise) + log_sequence(components, priors)
     for term in components.terms:
         for name, values in term.items():
             total += log_normal(values, priors.for_term(name))
-    return (
-        total
-        if components.coupling is None
-        else total + log_normal(components.coupling, priors.coupling)
-    )
+    if components.coupling is not None:
+        total += log_normal(components.coupling, priors.coupling)
+    return total

@@ -22,11 +22,9 @@ from ._extensions import augmented_variances
 from ._priors import log_prior
 from ._state import Setting, State
 
-# %% ../../nbs/gibbs/12_random_walk.ipynb #c222b9bd
+# %% ../../nbs/gibbs/12_random_walk.ipynb #eadc3a07
 def _blocks(components: Components) -> np.ndarray:
-    """The block of each flattened parameter: its component, then the shared terms, the coupling,
-    and -1 for noise.
-    """
+    "Of each flattened parameter: its component, then shared terms, the coupling, or -1 for noise."
     count = len(components)
 
     def fill(tree: Any, numbers: np.ndarray | int) -> Any:
@@ -37,12 +35,9 @@ def _blocks(components: Components) -> np.ndarray:
         fill(term, count if kind.shared else np.arange(count))
         for kind, term in zip(kinds, components.terms)
     )
-    numbered = replace(
-        components,
-        terms=terms,
-        noise=fill(components.noise, -1),
-        coupling=fill(components.coupling, count + 1),
-    )
+    noise = fill(components.noise, -1)
+    coupling = fill(components.coupling, count + 1)
+    numbered = replace(components, terms=terms, noise=noise, coupling=coupling)
     return np.concatenate([leaf.ravel() for leaf in jax.tree.leaves(numbered)]).astype(int)
 
 
@@ -64,16 +59,12 @@ def misfits(spectra: Spectra, state: State, augmented: Array, setting: Setting) 
     squares = spectral_mean(gaps.real**2 + gaps.imag**2, Frequencies(setting.lattice))
     return jnp.divide(squares, 2 * augmented_variances(state.components, setting.crowding))
 
-# %% ../../nbs/gibbs/12_random_walk.ipynb #bd9cb44a
+# %% ../../nbs/gibbs/12_random_walk.ipynb #6c104508
 def _merge(taken: Array, proposed: list[Array], state: State) -> list[Array]:
-    """The terms' spectra: the proposed ones of the blocks that are `taken`, and otherwise the
-    state's.
-    """
+    "The terms' spectra: the proposed ones of the blocks that are `taken`, or else the state's."
     count = len(state.components)
-    rows = [
-        taken[count : count + 1] if kind.shared else taken[:count]
-        for kind in state.components.kernel._terms()
-    ]
+    kinds = state.components.kernel._terms()
+    rows = [taken[count : count + 1] if kind.shared else taken[:count] for kind in kinds]
     return [jax.vmap(jnp.where)(*each) for each in zip(rows, proposed, state.terms)]
 
 
@@ -91,29 +82,25 @@ def walk(
     acceptance = jnp.zeros_like(log_reach)
     misfit = misfits(state.spectra, state, augmented, setting)
 
-    for group in [
-        np.arange(count),
-        *(np.array([block]) for block in (count, count + 1) if block in blocks),
-    ]:
+    def log_prior_at(flat: Array) -> Array:
+        return log_prior(unflatten(flat), setting.priors)
+
+    common = [np.array([block]) for block in (count, count + 1) if block in blocks]
+    for group in [np.arange(count), *common]:
         trial = unflatten(jnp.where(np.isin(blocks, group), proposal, values))
-        spectra = add_terms(
-            trial, _merge((uniforms < acceptance).at[group].set(True), terms, state)
-        )
-        other = misfits(spectra, state, augmented, setting)
+        taken = (uniforms < acceptance).at[group].set(True)
+        other = misfits(add_terms(trial, _merge(taken, terms, state)), state, augmented, setting)
         for block in group:
             affected = (np.arange(count) == block) | (block >= count)
             candidate = jnp.where(blocks == block, proposal, values)
-            prior = log_prior(unflatten(candidate), setting.priors) - log_prior(
-                unflatten(values), setting.priors
-            )
+            prior = log_prior_at(candidate) - log_prior_at(values)
             ratio = (misfit - other)[affected].sum() + prior + hastings[blocks == block].sum()
             acceptance = acceptance.at[block].set(jnp.nan_to_num(jnp.exp(jnp.minimum(ratio, 0))))
             accepted = uniforms[block] < acceptance[block]
             values = jnp.where(accepted, candidate, values)
             misfit = jnp.where(accepted & affected, other, misfit)
-    return state._replace(
-        components=unflatten(values), terms=_merge(uniforms < acceptance, terms, state)
-    ), acceptance
+    terms = _merge(uniforms < acceptance, terms, state)
+    return state._replace(components=unflatten(values), terms=terms), acceptance
 
 
 def mean_acceptance(acceptance: Array, components: Components) -> Array:

@@ -19,37 +19,27 @@ from ._pair_covariance import as_used
 from ._state import Setting, State, chances, noise_variances
 from ._steps import label_probabilities
 
-# %% ../../nbs/gibbs/21_trace.ipynb #4298c110
+# %% ../../nbs/gibbs/21_trace.ipynb #427da86c
 _NEARLY_EMPTY = 0.01
 
 
 def component_order(state: State, setting: Setting, shares: Array) -> Array:
-    """From the quietest to the roughest, and then the nearly empty ones. A given map keeps its own
-    order.
-    """
+    "From the quietest to the roughest, then the nearly empty ones. A given map keeps its order."
     if setting.regions == "given":
         return jnp.arange(len(shares))
-    return jnp.lexsort(
-        (
-            roughness(state.components, state.spectra, Frequencies(setting.lattice)),
-            shares < _NEARLY_EMPTY,
-        )
-    )
+    semivariances = roughness(state.components, state.spectra, Frequencies(setting.lattice))
+    return jnp.lexsort((semivariances, shares < _NEARLY_EMPTY))
 
-# %% ../../nbs/gibbs/21_trace.ipynb #121c63a4
+# %% ../../nbs/gibbs/21_trace.ipynb #0876c20f
 class Trace(NamedTuple):
-    """What is kept of every sweep, with the components in order. A chain's arrays have a leading
-    axis of draws.
-    """
+    "What is kept of a sweep, with the components in order. A chain's has a leading axis of draws."
 
     components: Components
     variances: list[Any]  # Of each term of the kernel
     shares: Any
     trend: Any
     log_region_range: Any
-    local: dict[
-        str, Any
-    ]  # The variance, log range, noise variance and more, at the setting's probes
+    local: dict[str, Any]  # The variance, log range, noise variance and more, at the probes
     statistics: dict[str, Any]
 
 
@@ -57,16 +47,15 @@ class Means(NamedTuple):
     weights: Any  # (components, *map_shape)
     fields: Any  # (components, *shape), or None with marginal moves
 
-# %% ../../nbs/gibbs/21_trace.ipynb #55dccd38
+# %% ../../nbs/gibbs/21_trace.ipynb #35e2d3af
 def _local(state: State, setting: Setting, weights: Array) -> dict[str, Any]:
     amplitudes, shared, coupling = state.spectra
     frequencies = Frequencies(setting.lattice)
     if state.labels is None:
         products = spectral_mean(amplitudes[:, None] * amplitudes, frequencies)
-        pairs = products * jnp.where(
-            np.eye(len(products), dtype=bool), 1, 1 if coupling is None else coupling
-        )
-        variance = jnp.sum(weights * (pairs @ weights), axis=0)
+        if coupling is not None:
+            products *= jnp.where(np.eye(len(products), dtype=bool), 1, coupling)
+        variance = jnp.sum(weights * (products @ weights), axis=0)
     else:
         variance = jnp.dot(spectral_mean(amplitudes**2, frequencies), weights)
     return {
@@ -94,7 +83,7 @@ def observe(state: State, setting: Setting, statistics: dict[str, Array]) -> tup
     )
     return trace, Means(weights[order], state.fields[(order, *setting.lattice.window)])
 
-# %% ../../nbs/gibbs/21_trace.ipynb #264f1dc1
+# %% ../../nbs/gibbs/21_trace.ipynb #2143b971
 def observe_marginal(
     state: State, setting: Setting, statistics: dict[str, Any]
 ) -> tuple[Trace, Means]:
