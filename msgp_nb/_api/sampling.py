@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['sample_posterior']
 
-# %% ../../nbs/api/08_sampling.ipynb #3b0fdb40
+# %% ../../nbs/api/08_sampling.ipynb #7e505910
 import math
 from collections.abc import Mapping
 from dataclasses import replace
@@ -39,7 +39,7 @@ from ..gibbs._chains import Chain, Plan, ProgressStore, run_chains
 from ..gibbs._marginal_data import with_marginal_data
 from ..gibbs._priors import Normal, Priors
 from ..gibbs._snapshots import Probes, gathered, stacked_trace
-from ..gibbs._start import bare_setting, make_setting, warn_if_too_wide
+from ..gibbs._start import bare_setting, warn_if_too_wide, with_solver_data
 from ..gibbs._state import Setting
 
 # %% ../../nbs/api/08_sampling.ipynb #b914fe9b
@@ -111,19 +111,19 @@ def _checkpoint(path: FilePath, problem: Problem, plan: Plan, priors: Priors) ->
         data.append(errors)
     return Checkpoint(path, data, [*model, len(problem.names), plan, priors])
 
-# %% ../../nbs/api/08_sampling.ipynb #b21434a5
+# %% ../../nbs/api/08_sampling.ipynb #66e48127
 def _setting(problem: Problem, estimate: Estimate, start: Model, priors: Priors) -> Setting:
     kind = problem.options.region_kind
     data = problem.observations
-    arguments = (problem.lattice, data, estimate, problem.bounds, priors, kind)
-    if problem.methods.moves != "marginal":
-        return make_setting(*arguments)
-    geometry = problem.inputs.layout.geometry
+    is_marginal = problem.methods.moves == "marginal"
+    geometry = problem.inputs.layout.geometry if is_marginal else None
+    setting = bare_setting(problem.lattice, data, estimate, problem.bounds, priors, kind, geometry)
+    if not is_marginal:
+        return with_solver_data(setting)
     given = start.weights(data.cells) if kind == "given" else None
     is_cube = problem.lattice.timed and problem.has_default_kernel
     is_dependent = start.components.coupling is None
     proportional = is_dependent and (is_cube or _is_small_table(problem))
-    setting = bare_setting(*arguments, geometry)
     return jax.device_put(with_marginal_data(setting, data, geometry, given, proportional))
 
 # %% ../../nbs/api/08_sampling.ipynb #25a4aa3b
@@ -173,7 +173,7 @@ def _run(
             return _run(estimate, setting, longer, run, store, is_first=False)
     return stage, chains
 
-# %% ../../nbs/api/08_sampling.ipynb #83468d6e
+# %% ../../nbs/api/08_sampling.ipynb #3e238695
 def sample_posterior(problem: Problem, sampling: Sampling, plan: Plan, run: Run) -> Posterior:
     plan = _settled(plan, sampling, problem)
     is_older = began_before_format_4(read_checkpoint(sampling.checkpoint))
@@ -192,9 +192,8 @@ def sample_posterior(problem: Problem, sampling: Sampling, plan: Plan, run: Run)
     data = problem.observations
     offset = problem.standardisation.offset
     rows = KDTree(data.cells).query(setting.probes)[1]
-    probes = Probes(
-        problem.inputs.labels_near(np.asarray(setting.probes)), data.design[rows] @ offset
-    )
+    places = problem.inputs.labels_near(np.asarray(setting.probes))
+    probes = Probes(places, data.design[rows] @ offset)
     chains, weights = gathered(setting, plan, runs, probes, offset)
     model = replace(
         problem.model(chains.snapshots[-1].components, regions_for(problem, weights)),

@@ -4,10 +4,10 @@
 
 # %% auto #0
 __all__ = ['COMBINATIONS', 'TOY_PRIORS', 'Toy', 'toy', 'draw_components', 'draw_partitions', 'draw_states', 'two_states',
-           'observations_of', 'default_toy', 'draw_marginal_states', 'with_values', 'all_cases', 'dense_covariances',
-           'with_given_map', 'log_augmented']
+           'observations_of', 'default_toy', 'draw_marginal_states', 'all_cases', 'dense_covariances', 'with_given_map',
+           'log_augmented']
 
-# %% ../../nbs/testing/02_toy_posteriors.ipynb #374856eb
+# %% ../../nbs/testing/02_toy_posteriors.ipynb #9817b396
 import itertools
 from dataclasses import replace
 from typing import NamedTuple
@@ -35,16 +35,15 @@ from msgp_nb.gibbs._state import (
     Setting,
     State,
     chances,
-    find_crowding,
-    find_locations,
     log_gaussian,
     noise_variances,
     observed_sites,
     with_fields,
+    with_locations,
 )
 from ..stick_breaking import choose_labels
 
-# %% ../../nbs/testing/02_toy_posteriors.ipynb #e533a649
+# %% ../../nbs/testing/02_toy_posteriors.ipynb #92dec8fd
 COMBINATIONS = list(itertools.product(["iid", "patchy", "smooth", "given"], COUPLING_BOUNDS))
 TOY_PRIORS = Priors(
     terms={
@@ -79,15 +78,10 @@ def _bound(side: int, coupling: str) -> Components:
     odds = COUPLING_BOUNDS[coupling]
     noise = np.full(1 if shares_noise else 2, [-1.4, 0.0][side])
     kernel = SquaredExponential() + Exponential(shared=True)
-    return Components(
-        (term(2, 0.5), term(1, 0)),
-        noise,
-        kernel,
-        shares_noise,
-        None if odds is None else odds[[side]],
-    )
+    terms = (term(2, 0.5), term(1, 0))
+    return Components(terms, noise, kernel, shares_noise, None if odds is None else odds[[side]])
 
-# %% ../../nbs/testing/02_toy_posteriors.ipynb #8ed6395e
+# %% ../../nbs/testing/02_toy_posteriors.ipynb #6b91c7fc
 def toy(
     regions: str,
     coupling: str,
@@ -99,8 +93,6 @@ def toy(
     "The second and the last but one of its cells are gaps. With `steady`, its first axis is time."
     every = np.argwhere(np.ones(shape)).astype(np.int32)
     cells: np.ndarray = np.delete(every, [1, -2], axis=0)
-    lower = _bound(0, coupling)
-    upper = _bound(1, coupling)
     if scattered:
         cells = 0.7 * cells[[0, 1, 1, *range(3, len(cells))]]
     design = np.column_stack([np.ones(len(cells)), cells[:, 1] / shape[1] - 0.5])
@@ -108,21 +100,13 @@ def toy(
     lattice = Lattice(shape, padded, steady, steady)
     left = np.broadcast_to(np.arange(shape[1]) < shape[1] // 2, lattice.map_shape)
     given = np.stack([left, ~left]).astype(float) if regions == "given" else None
-    arrays = (
-        cells,
-        np.zeros(len(cells)),
-        design,
-        members,
-        every[:2],
-        ravel_pytree(lower)[0],
-        ravel_pytree(upper)[0],
-    )
-    locations = find_locations(lattice, cells)
-    crowding = find_crowding(lattice, cells)
-    setting = Setting(*arrays, TOY_PRIORS, given, lattice, regions, locations, uniform=True)
-    return Toy(jax.device_put(replace(setting, crowding=crowding)), lower)
+    lower, upper = (ravel_pytree(_bound(side, coupling))[0] for side in (0, 1))
+    values = np.zeros(len(cells))
+    setting = Setting(cells, values, design, lower, upper, TOY_PRIORS, given, lattice, regions)
+    setting = with_locations(replace(setting, members=members, probes=every[:2]))
+    return Toy(jax.device_put(setting), _bound(0, coupling))
 
-# %% ../../nbs/testing/02_toy_posteriors.ipynb #cbf04b7c
+# %% ../../nbs/testing/02_toy_posteriors.ipynb #07307607
 def draw_components(toy: Toy, count: int, rng: np.random.Generator) -> Components:
     "With a leading axis of draws."
     tries = 60 * count
@@ -134,31 +118,21 @@ def draw_components(toy: Toy, count: int, rng: np.random.Generator) -> Component
         return common + rng.normal(0, prior.between, (tries, *shape))
 
     def bounded(draws: np.ndarray, low: np.ndarray, high: np.ndarray) -> np.ndarray:
-        inside = (
-            ((low == high) | (low < draws) & (draws < high)).reshape(len(draws), -1).all(axis=1)
-        )
-        return np.clip(draws[inside][:count], low, high)
+        inside = (low == high) | (low < draws) & (draws < high)
+        return np.clip(draws[inside.reshape(len(draws), -1).all(axis=1)][:count], low, high)
 
     terms = tuple(
         {name: normal(priors.for_term(name), values.shape) for name, values in term.items()}
         for term in like.terms
     )
-    noise = (
-        np.log(priors.noise.scale / rng.gamma(priors.noise.shape, size=(tries, len(like.noise))))
-        / 2
-    )
-    tied = rng.random(tries) < np.exp(
-        -noise.var(axis=1) * noise.shape[1] / (2 * priors.noise.between**2)
-    )
-    drawn = replace(
-        like,
-        terms=terms,
-        noise=noise[tied],
-        coupling=None if like.coupling is None else normal(priors.coupling, (1,)),
-    )
-    return jax.tree.map(
-        bounded, drawn, like, jax.device_get(ravel_pytree(like)[1](toy.setting.upper))
-    )
+    gammas = rng.gamma(priors.noise.shape, size=(tries, len(like.noise)))
+    noise = np.log(priors.noise.scale / gammas) / 2
+    log_ties = -noise.var(axis=1) * noise.shape[1] / (2 * priors.noise.between**2)
+    tied = rng.random(tries) < np.exp(log_ties)
+    coupling = None if like.coupling is None else normal(priors.coupling, (1,))
+    drawn = replace(like, terms=terms, noise=noise[tied], coupling=coupling)
+    upper = jax.device_get(ravel_pytree(like)[1](toy.setting.upper))
+    return jax.tree.map(bounded, drawn, like, upper)
 
 
 def _draw_in_sequence(toy: Toy, count: int, rng: np.random.Generator) -> Components:
@@ -168,7 +142,7 @@ def _draw_in_sequence(toy: Toy, count: int, rng: np.random.Generator) -> Compone
     kept = np.flatnonzero(np.log(rng.random(12 * count)) < log_chances)[:count]
     return jax.tree.map(lambda values: values[kept], drawn)
 
-# %% ../../nbs/testing/02_toy_posteriors.ipynb #9166fcac
+# %% ../../nbs/testing/02_toy_posteriors.ipynb #1ad0acf9
 _log_sequences = jax.jit(jax.vmap(log_sequence, (0, None)))
 
 
@@ -181,13 +155,11 @@ def draw_partitions(toy: Toy, count: int, rng: np.random.Generator) -> Partition
     prior = TOY_PRIORS.region_range
     if toy.setting.regions == "iid":
         return Partition(log_shares)
-    return Partition(
-        log_shares,
-        rng.normal(prior.centre, prior.between, (count, 1)),
-        rng.normal(size=(count, *toy.setting.lattice.map_shape)),
-    )
+    log_range = rng.normal(prior.centre, prior.between, (count, 1))
+    white = rng.normal(size=(count, *toy.setting.lattice.map_shape))
+    return Partition(log_shares, log_range, white)
 
-# %% ../../nbs/testing/02_toy_posteriors.ipynb #56efc9e1
+# %% ../../nbs/testing/02_toy_posteriors.ipynb #2ff956ab
 def _realise(
     setting: Setting, components: Components, partition: Partition | None, random: tuple
 ) -> tuple[State, jax.Array]:
@@ -195,17 +167,14 @@ def _realise(
     lattice = setting.lattice
     terms = term_spectra(components, Frequencies(lattice))
     coefficients = jnp.asarray(fourier_coefficients(white, lattice.ndim))
-    state = with_fields(
-        State(components, partition, None, trend, coefficients, terms, white), lattice
-    )
+    state = State(components, partition, None, trend, coefficients, terms, None)
+    state = with_fields(state, lattice)
     if setting.regions in ("iid", "patchy"):
-        state = state._replace(
-            labels=choose_labels(setting.mapped(chances(state, setting)), uniform)
-        )
+        labels = choose_labels(setting.mapped(chances(state, setting)), uniform)
+        state = state._replace(labels=labels)
     sites = observed_sites(state, setting)
-    return state, setting.design @ trend + sum(
-        sites.weights * setting.observed(state.fields)
-    ) + jnp.sqrt(sites.noise) * noise
+    surface = sum(sites.weights * setting.observed(state.fields))
+    return state, setting.design @ trend + surface + jnp.sqrt(sites.noise) * noise
 
 
 _realise_all = jax.jit(jax.vmap(_realise, (None, 0, 0, 0)))
@@ -217,12 +186,8 @@ def draw_states(toy: Toy, count: int, rng: np.random.Generator) -> tuple[State, 
     noises = 2 if toy.like.coupling is None else 4
     white = rng.normal(size=(count, noises, *setting.lattice.padded))
     trend = rng.normal(0, TOY_PRIORS.trend, (count, 2))
-    random = (
-        white,
-        trend,
-        rng.random((count, len(setting.map_cells))),
-        rng.normal(size=(count, len(setting.cells))),
-    )
+    uniform = rng.random((count, len(setting.map_cells)))
+    random = (white, trend, uniform, rng.normal(size=(count, len(setting.cells))))
     draw = draw_components if setting.priors.bend is None else _draw_in_sequence
     return _realise_all(setting, draw(toy, count, rng), draw_partitions(toy, count, rng), random)
 
@@ -235,7 +200,7 @@ def two_states(toy: Toy, seed: int = 0) -> tuple[Setting, State, State]:
     )
     return replace(toy.setting, values=jnp.asarray(values[0])), first, second
 
-# %% ../../nbs/testing/02_toy_posteriors.ipynb #254b5212
+# %% ../../nbs/testing/02_toy_posteriors.ipynb #66f7a02e
 def _default_bound(side: int) -> Components:
     plain = _bound(side, "learned").select([0] * 4)
     terms = tuple(
@@ -273,14 +238,7 @@ def draw_marginal_states(toy: Toy, count: int, rng: np.random.Generator) -> tupl
     states, values = draw_states(plain, count, rng)
     return states._replace(coefficients=None, terms=None, fields=None), values
 
-
-def with_values(setting: Setting, values: jax.Array) -> Setting:
-    "For a toy whose data are one group."
-    groups = setting.marginal.groups
-    groups = replace(groups, columns=jnp.asarray(groups.columns).at[0, :, 0].set(values))
-    return replace(setting, values=values, marginal=setting.marginal._replace(groups=groups))
-
-# %% ../../nbs/testing/02_toy_posteriors.ipynb #57b2e20e
+# %% ../../nbs/testing/02_toy_posteriors.ipynb #050a096a
 def all_cases() -> list[tuple[Setting, State, State]]:
     "One for each of `COMBINATIONS`, and last one on a lattice of odd width."
     toys = [toy(*combination) for combination in COMBINATIONS]
@@ -289,18 +247,14 @@ def all_cases() -> list[tuple[Setting, State, State]]:
 
 
 def dense_covariances(state: State, setting: Setting) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """That of both components at the observations, the matrix that blends them, and that of the
-    data.
-    """
+    "That of both components at the observations, the matrix that blends them, and the data's."
     amplitudes, shared, coupling = jax.device_get(state.spectra)
-    cells, weights, noise = jax.device_get(observed_sites(state, setting))
-    own, shared = (
-        dense_reference.unfold(half, setting.lattice.padded) for half in (amplitudes**2, shared)
-    )
+    cells, weights, noise, *_ = jax.device_get(observed_sites(state, setting))
+    padded = setting.lattice.padded
+    own, shared = (dense_reference.unfold(half, padded) for half in (amplitudes**2, shared))
     each = np.repeat(np.eye(2), len(cells), axis=1)
-    both = dense_reference.covariance(
-        own, shared, np.tile(cells, (2, 1)), each, 1 if coupling is None else float(coupling)
-    )
+    correlation = 1 if coupling is None else float(coupling)
+    both = dense_reference.covariance(own, shared, np.tile(cells, (2, 1)), each, correlation)
     both += setting.priors.trend**2 * np.tile(setting.design @ setting.design.T, (2, 2))
     blending = np.hstack([np.diag(row) for row in weights])
     return both, blending, blending @ both @ blending.T + np.diag(noise)
@@ -310,9 +264,8 @@ def with_given_map(state: State, setting: Setting) -> tuple[State, Setting]:
     "The same weights as a given map, so that all kinds of region share one compiled program."
     weights = observed_sites(state, setting).weights
     grid = jnp.zeros((2, *setting.lattice.shape)).at[(..., *setting.cells.T)].set(weights)
-    return state._replace(partition=None, labels=None), replace(
-        setting, regions="given", given=grid
-    )
+    setting = replace(setting, regions="given", given=grid)
+    return state._replace(partition=None, labels=None), setting
 
 
 def log_augmented(state: State, augmented: jax.Array, lattice: Lattice) -> jax.Array:

@@ -17,7 +17,7 @@ from ._moves import Metric, hamiltonian_move
 from ._state import Setting, State, log_gaussian, residuals, sites_for
 from ._steps import label_evidence, step
 
-# %% ../../nbs/gibbs/14_augmented.ipynb #c1452ac3
+# %% ../../nbs/gibbs/14_augmented.ipynb #8aadf14c
 def likelihood_given_fields(state: State, setting: Setting, weights: Array) -> Array:
     "Up to a constant, and with any labels summed out."
     if state.labels is None:
@@ -38,11 +38,10 @@ def move_partition(
         return likelihood_given_fields(state, setting, weights), None
 
     key = jax.random.fold_in(key, 0)
-    return hamiltonian_move(key, state, setting, likelihood, metric, gain, None, components=False)[
-        :2
-    ]
+    moved = hamiltonian_move(key, state, setting, likelihood, metric, gain, components=False)
+    return moved[:2]
 
-# %% ../../nbs/gibbs/14_augmented.ipynb #cd8cf7f5
+# %% ../../nbs/gibbs/14_augmented.ipynb #b4a88197
 class Tuning(NamedTuple):
     "What warm-up adapts. A move that the sampler does not make has None."
 
@@ -53,8 +52,7 @@ class Tuning(NamedTuple):
 def augmented_sweep(
     key: Array, state: State, setting: Setting, tuning: Tuning, gain: Array
 ) -> tuple[State, Tuning, dict[str, Array]]:
-    state, regions = move_partition(
-        jax.random.fold_in(key, 0), state, setting, tuning.regions, gain
-    )
+    regions_key = jax.random.fold_in(key, 0)
+    state, regions = move_partition(regions_key, state, setting, tuning.regions, gain)
     state, acceptance = step(key, state, setting, gain)
     return state, Tuning(regions, None), {"acceptance_rate": acceptance}

@@ -48,30 +48,24 @@ SWEEPS: dict[str, Callable] = {
     "augmented": augmented_sweep,
 }
 
-# %% ../../nbs/gibbs/22_chains.ipynb #ea130532
+# %% ../../nbs/gibbs/22_chains.ipynb #b7e6fe85
 _SCAN_LENGTH = {"marginal": 4, "collapsed": 4, "augmented": 50}
 
 
 def _scan(
     key: Array, carry: tuple[State, Tuning, Means], setting: Setting, schedule: tuple, moves: str
 ) -> tuple[tuple, Trace]:
-    """Some sweeps, each with its number, its gain and its weight in the means. The numbers are
-    filled up with -1.
-    """
+    "Some sweeps, each with its number, gain and weight in the means. Spare numbers are -1."
 
     def sweep(carry: tuple, row: Array | int) -> tuple[tuple, Trace]:
         state, tuning, means = carry
         number, gain, weight = (each[row] for each in schedule)
-        state, tuning, statistics = SWEEPS[moves](
-            jax.random.fold_in(key, number), state, setting, tuning, gain
-        )
+        own_key = jax.random.fold_in(key, number)
+        state, tuning, statistics = SWEEPS[moves](own_key, state, setting, tuning, gain)
         keep = observe_marginal if moves == "marginal" else observe
         trace, latest = keep(state, setting, statistics)
-        return (
-            state,
-            tuning,
-            jax.tree.map(lambda mean, new: mean + weight * new, means, latest),
-        ), trace
+        means = jax.tree.map(lambda mean, new: mean + weight * new, means, latest)
+        return (state, tuning, means), trace
 
     def record(row: Array, both: tuple[tuple, Trace]) -> tuple[tuple, Trace]:
         carry, trace = sweep(both[0], row)
@@ -109,7 +103,7 @@ def _aim(setting: Setting, plan: Plan, done: int) -> Setting:
         return setting
     return replace(setting, priors=setting.priors._replace(alpha=12 * setting.priors.alpha))
 
-# %% ../../nbs/gibbs/22_chains.ipynb #6daf5c2e
+# %% ../../nbs/gibbs/22_chains.ipynb #c437bbfd
 MOST_SNAPSHOTS = 64
 
 
@@ -147,11 +141,10 @@ def joined(traces: list[Trace]) -> Trace:
 
 def compact(progress: Progress) -> Progress:
     "In few arrays, for a file or another process."
-    return progress._replace(
-        carry=jax.device_get(progress.carry), traces=progress.traces and [joined(progress.traces)]
-    )
+    traces = progress.traces and [joined(progress.traces)]
+    return progress._replace(carry=jax.device_get(progress.carry), traces=traces)
 
-# %% ../../nbs/gibbs/22_chains.ipynb #11cd19f4
+# %% ../../nbs/gibbs/22_chains.ipynb #7a269626
 def first_tuning(state: State, setting: Setting, moves: str) -> Tuning:
     regions = collapsed = None
     if moves != "augmented":
@@ -165,24 +158,19 @@ def first_tuning(state: State, setting: Setting, moves: str) -> Tuning:
 def _first_carry(
     estimate: Estimate, setting: Setting, moves: str, rng: np.random.Generator
 ) -> tuple[State, Tuning, Means]:
+    fields = None
     if moves == "marginal":
-        estimate = estimate._replace(
-            components=as_used(estimate.components, setting.marginal.pairs)
-        )
-        components, partition, _ = with_start(estimate, setting, rng)[1].start
+        used = estimate._replace(components=as_used(estimate.components, setting.marginal.pairs))
+        components, partition, _ = with_start(used, setting, rng)[1].start
         trend = jax.device_put(np.zeros(setting.design.shape[1]))
-        state = jax.device_put(State(components, partition, None, trend, None, None, None))
-        return (
-            state,
-            first_tuning(state, setting, moves),
-            Means(np.zeros(estimate.weights.shape), None),
-        )
-    state = jax.device_put(init(*with_start(estimate, setting, rng)))
+        state = State(components, partition, None, trend, None, None, None)
+    else:
+        state = init(*with_start(estimate, setting, rng))
+        fields = np.zeros((len(estimate.weights), *setting.lattice.shape))
     if moves == "collapsed":
         state = state._replace(log_reach=None)
-    means = Means(
-        np.zeros(estimate.weights.shape), np.zeros((len(estimate.weights), *setting.lattice.shape))
-    )
+    state = jax.device_put(state)
+    means = Means(np.zeros(estimate.weights.shape), fields)
     return state, first_tuning(state, setting, moves), means
 
 # %% ../../nbs/gibbs/22_chains.ipynb #f0d4870e
@@ -199,7 +187,7 @@ def _snapshot(state: State, setting: Setting) -> Snapshot:
         components = as_used(components, setting.marginal.pairs)
     return Snapshot(components, partition, labels)
 
-# %% ../../nbs/gibbs/22_chains.ipynb #67c2facb
+# %% ../../nbs/gibbs/22_chains.ipynb #2ce30bae
 def advance_chain(
     estimate: Estimate, setting: Setting, plan: Plan, number: int, start: Progress | None
 ) -> Iterator[Progress]:
@@ -208,6 +196,7 @@ def advance_chain(
     total = plan.warmup + plan.draws
     leaves, structure = jax.tree.flatten(_first_carry(estimate, setting, plan.moves, rng))
     key = jax.random.key(rng.integers(2**62))
+    scan = _compiled_scan(setting)
     length = _SCAN_LENGTH[plan.moves]
     done, leaves, traces, snapshots = start or Progress(0, leaves, [], [])
     carry = jax.tree.unflatten(structure, leaves)
@@ -226,27 +215,22 @@ def advance_chain(
         count = int(min(length, stops[stops > done][0] - done))
         numbers = np.where(np.arange(length) < count, done + np.arange(length), -1)
         schedule = (numbers, gains[numbers], (numbers >= plan.warmup) / divisor)
-        (state, tuning, means), trace = _compiled_scan(setting)(
-            key, carry, _aim(setting, plan, done), schedule, plan.moves
-        )
+        aim = _aim(setting, plan, done)
+        (state, tuning, means), trace = scan(key, carry, aim, schedule, plan.moves)
         trace = jax.tree.map(partial(np.take, indices=range(count), axis=0), jax.device_get(trace))
         done = done + count
         if done > plan.warmup:
             traces = [*traces, trace]
         if done in learn_at:
             is_settled = done > plan.warmup / 4
-            tuning = Tuning(
-                *(each and learn_metric(each, is_settled) for each in jax.device_get(tuning))
-            )
+            metrics = jax.device_get(tuning)
+            tuning = Tuning(*(each and learn_metric(each, is_settled) for each in metrics))
         if done in keep_at:
-            snapshots = [
-                *snapshots,
-                _snapshot(state, setting),
-            ]
+            snapshots = [*snapshots, _snapshot(state, setting)]
         carry = (state, tuning, means)
         yield Progress(done, jax.tree.leaves(carry), traces, snapshots)
 
-# %% ../../nbs/gibbs/22_chains.ipynb #04d19f6d
+# %% ../../nbs/gibbs/22_chains.ipynb #8bc40a14
 class Logbook:
     "Takes the chains' progress as it comes in, from threads or from other machines."
 
@@ -273,15 +257,13 @@ class Logbook:
         self.tick(progress.done - before)
 
     def chains(self) -> list[Chain]:
-        def chain(end: Progress) -> Chain:
+        chains = []
+        for end in filter(None, self.latest):
             grids = jax.device_get(end.carry[-2:])
-            if self.has_fields:
-                return Chain(joined(end.traces), Means(*grids), end.snapshots)
-            return Chain(
-                joined(end.traces), Means(grids[1] / grids[1].sum(axis=0), None), end.snapshots
-            )
-
-        return [chain(end) for end in self.latest if end]
+            if not self.has_fields:
+                grids = [grids[1] / grids[1].sum(axis=0), None]
+            chains.append(Chain(joined(end.traces), Means(*grids), end.snapshots))
+        return chains
 
 # %% ../../nbs/gibbs/22_chains.ipynb #d8573329
 def chains_at_once(plan: Plan) -> int:

@@ -49,25 +49,20 @@ def collapsed_likelihood(
     energy = setting.values @ dual - (form(dual) + trend) / 2 + form(auxiliary.vector) / 2
     return jnp.where(converged, -energy, -jnp.inf), (preconditioner, iterations)
 
-# %% ../../nbs/gibbs/15_collapsed.ipynb #dbf3f115
+# %% ../../nbs/gibbs/15_collapsed.ipynb #efc20c4b
 def collapsed_sweep(
     key: Array, state: State, setting: Setting, tuning: Tuning, gain: Array
 ) -> tuple[State, Tuning, dict[str, Array]]:
     keys = jax.random.split(key, 4)
     sites = observed_sites(state, setting)
     preconditioner = preconditioner_for(state.spectra, sites, setting)
-    auxiliary = solve_with_trend(
-        state.spectra,
-        sites,
-        setting,
-        preconditioner,
-        simulate_from_prior(keys[0], state, setting, sites)[2],
-    )
+    _, _, simulated = simulate_from_prior(keys[0], state, setting, sites)
+    auxiliary = solve_with_trend(state.spectra, sites, setting, preconditioner, simulated)
 
     likelihood = partial(collapsed_likelihood, setting=setting, auxiliary=auxiliary)
     cache = (preconditioner, auxiliary.iterations)
     state, metric, path = hamiltonian_move(
-        keys[1], state, setting, likelihood, tuning.collapsed, gain, cache, components=True
+        keys[1], state, setting, likelihood, tuning.collapsed, gain, cache
     )
     state = state._replace(terms=term_spectra(state.components, Frequencies(setting.lattice)))
     state, solution = draw_fields(keys[2], state, setting, path.cache[0])

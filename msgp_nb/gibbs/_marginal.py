@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Reading', 'read_likelihood', 'local_values', 'marginal_sweep']
 
-# %% ../../nbs/gibbs/20_marginal.ipynb #af05a10e
+# %% ../../nbs/gibbs/20_marginal.ipynb #35dd373a
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -18,7 +18,7 @@ from .._model.components import Components, mean_log_ranges
 from .._util.jit import compiled
 from ._augmented import Tuning
 from ._grouped_likelihood import Marginal, factorise, look_up, marginal_likelihood
-from ._moves import hamiltonian_move, quarter_turns
+from ._moves import hamiltonian_move
 from ._partition import log_hyperprior
 from ._priors import log_prior
 from ._state import Setting, State, map_weights
@@ -75,7 +75,7 @@ def local_values(reading: Reading, components: Components, setting: Setting) -> 
         "prediction_sd": sd,
     }
 
-# %% ../../nbs/gibbs/20_marginal.ipynb #b7c426b5
+# %% ../../nbs/gibbs/20_marginal.ipynb #073959c6
 def _log_posterior(state: State, setting: Setting, reading: Reading) -> Array:
     total = reading.marginal.log_likelihood + log_prior(state.components, setting.priors)
     if state.partition is None:
@@ -95,16 +95,7 @@ def marginal_sweep(
     like = jax.eval_shape(read_likelihood, state.components, map_weights(state, setting), setting)
     blank = jax.tree.map(jnp.zeros_like, like)
     state, metric, path = hamiltonian_move(
-        move_key,
-        state,
-        setting,
-        likelihood,
-        tuning.collapsed,
-        gain,
-        blank,
-        components=True,
-        path_length=quarter_turns,
-        renew=True,
+        move_key, state, setting, likelihood, tuning.collapsed, gain, blank
     )
     reading = path.cache
     _, mean, root = reading.marginal

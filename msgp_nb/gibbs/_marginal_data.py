@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['MarginalData', 'groups_for', 'with_marginal_data', 'name_likelihood']
 
-# %% ../../nbs/gibbs/19_marginal_data.ipynb #ea1469b6
+# %% ../../nbs/gibbs/19_marginal_data.ipynb #c9888240
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -21,7 +21,7 @@ from .._model.sites import corners
 from .._model.standardisation import Observations
 from .._util.arrays import distinct_rows
 from ._grouped_likelihood import GroupedValues, number_pairs
-from ._groups import Groups, cube_groups, one_group, spatial_groups
+from ._groups import Groups, cube_groups, spatial_groups
 from ._pair_covariance import DirectPairs, LatticePairs, direct_pairs, lattice_pairs
 from ._state import Setting
 
@@ -37,7 +37,7 @@ class MarginalData(NamedTuple):
     corner_shares: Any
     given: Any  # (components, observations) the weights, if they are known
 
-# %% ../../nbs/gibbs/19_marginal_data.ipynb #e15cdea7
+# %% ../../nbs/gibbs/19_marginal_data.ipynb #490f6d21
 def _order(coordinates: np.ndarray) -> np.ndarray:
     rng = np.random.default_rng(0)
     if coordinates.dtype.kind == "f":
@@ -50,7 +50,7 @@ def groups_for(lattice: Lattice, cells: np.ndarray, coordinates: np.ndarray) -> 
         cells, lattice.timed, moves="marginal", may_be_direct=not lattice.timed
     )
     if methods.likelihood == "exact":
-        return one_group(len(cells))
+        return Groups(np.arange(len(cells), dtype=np.int32)[None], given=0)
     if methods.has_records:
         return cube_groups(History(cells, lattice), np.random.default_rng(0))
     return spatial_groups(coordinates, _order(coordinates))
@@ -81,18 +81,17 @@ def _map_corners(lattice: Lattice, cells: np.ndarray) -> tuple[np.ndarray, np.nd
     shares = np.array([share * np.ones(len(cells)) for _, share in around])
     return needed, rows.reshape(shares.shape).astype(np.int32), shares
 
-# %% ../../nbs/gibbs/19_marginal_data.ipynb #b5ad7409
+# %% ../../nbs/gibbs/19_marginal_data.ipynb #3d89d3b8
 def with_marginal_data(
     setting: Setting,
     data: Observations,
     geometry: Geometry | None,
     given: np.ndarray | None = None,  # The observations' weights, where the regions are known
     proportional: bool = False,  # The components differ only in level and noise
-    groups: Groups | None = None,
 ) -> Setting:
     lattice = setting.lattice
     coordinates = geometry.embed(data.cells) if geometry else lattice.embed(data.cells)
-    groups = groups or groups_for(lattice, data.cells, coordinates)
+    groups = groups_for(lattice, data.cells, coordinates)
     blocks = [groups.members, _probe_members(coordinates)]
     probes = blocks[1][:, -1]
     used = np.setdiff1d(np.concatenate([each.ravel() for each in blocks]), NONE)
@@ -104,9 +103,8 @@ def with_marginal_data(
     lagged = len(first) + np.arange(extra[..., 0].size).reshape(extra.shape[:-1])
     lags = np.vstack([places[first] - places[second], extra.reshape(lagged.size, -1)])
     probe_rows = renumbered[1][:, -1]
-    first, second = (
-        np.append(end, np.broadcast_to(probe_rows, lagged.shape)) for end in (first, second)
-    )
+    with_itself = np.broadcast_to(probe_rows, lagged.shape)
+    first, second = (np.append(end, with_itself) for end in (first, second))
     pairs: DirectPairs | LatticePairs
     if geometry:
         pairs = direct_pairs(geometry, first, second, lags, proportional)

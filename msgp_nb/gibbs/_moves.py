@@ -5,8 +5,9 @@
 # %% auto #0
 __all__ = ['Likelihood', 'Metric', 'StepPlan', 'short_path', 'quarter_turns', 'hamiltonian_move', 'first_metric', 'learn_metric']
 
-# %% ../../nbs/gibbs/06_moves.ipynb #76feb23d
+# %% ../../nbs/gibbs/06_moves.ipynb #4c0f1257
 from collections.abc import Callable
+from functools import partial
 from typing import Any, NamedTuple
 
 import jax
@@ -24,7 +25,7 @@ from ._priors import log_prior, sequence_contrasts
 from ._state import Setting, State, map_weights
 from ..stick_breaking import log_stick_weights
 
-# %% ../../nbs/gibbs/06_moves.ipynb #ec43d56a
+# %% ../../nbs/gibbs/06_moves.ipynb #cf1f4767
 class Metric(NamedTuple):
     "The shape and size of a move. The latent field's entries are None where it does not move."
 
@@ -50,10 +51,8 @@ def _unbounded(flat: Array, setting: Setting) -> Array:
     below = jnp.maximum(setting.upper - flat, 1e-15)
     if setting.marginal is None:
         return jnp.log(above / below)
-    return (
-        above
-        + jnp.log(jnp.expm1(-_SHARPNESS * above) / jnp.expm1(-_SHARPNESS * below)) / _SHARPNESS
-    )
+    near_bounds = jnp.expm1(-_SHARPNESS * above) / jnp.expm1(-_SHARPNESS * below)
+    return above + jnp.log(near_bounds) / _SHARPNESS
 
 
 def _bounded(coordinates: Array, setting: Setting) -> tuple[Array, Array]:
@@ -68,47 +67,24 @@ def _bounded(coordinates: Array, setting: Setting) -> tuple[Array, Array]:
     rise = (jax.nn.softplus(above) - jax.nn.softplus(beyond)) / _SHARPNESS
     return setting.lower + rise, slopes.sum()
 
-# %% ../../nbs/gibbs/06_moves.ipynb #44204831
+# %% ../../nbs/gibbs/06_moves.ipynb #23afdcd7
 def _coordinates(
     state: State, setting: Setting, components: bool, regions: bool
 ) -> dict[str, Array]:
     parts = {}
-    flat = ravel_pytree(state.components)[0]
     if components:
-        parts["components"] = _unbounded(flat, setting)
+        parts["components"] = _unbounded(ravel_pytree(state.components)[0], setting)
     if regions:
-        parts |= {
-            "odds": _stick_odds(state.partition.log_shares),
-            "range": state.partition.log_range,
-        }
+        parts["odds"] = _stick_odds(state.partition.log_shares)
+        parts["range"] = state.partition.log_range
     return parts
 
-
-def _components(coordinates: Array, like: Components, setting: Setting) -> tuple[Components, Array]:
-    "The components, and their log prior in these coordinates."
-    flat, log_slope = _bounded(coordinates, setting)
-    components = ravel_pytree(like)[1](flat)
-    return components, log_prior(components, setting.priors) + log_slope
-
-# %% ../../nbs/gibbs/06_moves.ipynb #020c5717
+# %% ../../nbs/gibbs/06_moves.ipynb #b29e47a6
 def _stiffness(log_range: Array, metric: Metric, setting: Setting) -> Array:
     spectrum = latent_spectrum(log_range, metric.information.shape, setting.uniform)
     return 1 + spectrum * metric.information
 
-
-def _partition(
-    parts: dict[str, Array], cosines: Array, metric: Metric, setting: Setting
-) -> tuple[Partition, Array]:
-    "The partition, and its log prior in these coordinates."
-    stiffness = _stiffness(parts["range"], metric, setting)
-    partition = Partition(
-        log_stick_weights(parts["odds"]), parts["range"], cosines * jax.lax.rsqrt(stiffness)
-    )
-    return partition, log_hyperprior(partition, setting.priors) - jnp.sum(
-        partition.white**2 + jnp.log(stiffness)
-    ) / 2
-
-# %% ../../nbs/gibbs/06_moves.ipynb #8e50cf3a
+# %% ../../nbs/gibbs/06_moves.ipynb #3a9638d6
 # From the components, the weights of the map's cells and a cache, to a log density and a new cache
 Likelihood = Callable[[Components, Array, Any], tuple[Array, Any]]
 
@@ -118,22 +94,13 @@ class _Chart:
     field's cosines.
     """
 
-    def __init__(
-        self,
-        state: State,
-        setting: Setting,
-        likelihood: Likelihood,
-        metric: Metric,
-        components: bool,
-    ) -> None:
+    def __init__(self, state: State, setting: Setting, metric: Metric, components: bool) -> None:
         self.state = state
         self.setting = setting
-        self.likelihood = likelihood
         self.metric = metric
         regions = metric.information is not None
-        self.origin, self.unflatten = ravel_pytree(
-            _coordinates(state, setting, components, regions)
-        )
+        parts = _coordinates(state, setting, components, regions)
+        self.origin, self.unflatten = ravel_pytree(parts)
         cosines = None
         rates = None
         if regions:
@@ -148,40 +115,40 @@ class _Chart:
         return self.unflatten(self.origin + self.metric.scale @ step)
 
     def state_at(self, parts: dict[str, Array], cosines: Array | None) -> tuple[State, Array]:
-        "With its log prior."
+        "With its log prior in these coordinates."
         state = self.state
+        priors = self.setting.priors
         density = jnp.zeros(())
         if cosines is not None:
-            partition, density = _partition(parts, cosines, self.metric, self.setting)
+            stiffness = _stiffness(parts["range"], self.metric, self.setting)
+            white = cosines * jax.lax.rsqrt(stiffness)
+            partition = Partition(log_stick_weights(parts["odds"]), parts["range"], white)
+            density = log_hyperprior(partition, priors) - jnp.sum(white**2 + jnp.log(stiffness)) / 2
             state = state._replace(partition=partition)
         if "components" in parts:
-            components, prior = _components(parts["components"], state.components, self.setting)
-            state = state._replace(components=components)
-            density = density + prior
+            flat, log_slope = _bounded(parts["components"], self.setting)
+            state = state._replace(components=ravel_pytree(state.components)[1](flat))
+            density += log_prior(state.components, priors) + log_slope
         return state, density
 
-    def energy(
-        self, parts: dict[str, Array], cosines: Array | None, nudge: Array, cache: Any
-    ) -> tuple[Array, Any]:
-        "`nudge` is zero, and is added to the latent field for the sake of its gradient."
-        state, density = self.state_at(parts, cosines)
-        weights = self.weights
-        if cosines is not None:
-            _, log_range, white = state.partition
-            latent = latent_field(log_range, white, self.setting.uniform) + nudge
-            weights = probabilities(
-                state.partition, self.setting.mapped(latent), self.setting.priors.blur
-            )
-        fit, cache = self.likelihood(state.components, weights, cache)
-        return -density - fit, cache
+    def evaluate(self, likelihood: Likelihood, position: tuple, cache: Any) -> Point:
+        setting = self.setting
 
-    def evaluate(self, position: tuple[Array, Array | None], cache: Any) -> Point:
+        def energy_at(parts: dict, cosines: Array | None, nudge: Array) -> tuple[Array, Any]:
+            "`nudge` is zero, and is added to the latent field for the sake of its gradient."
+            state, density = self.state_at(parts, cosines)
+            weights = self.weights
+            if cosines is not None:
+                _, log_range, white = state.partition
+                latent = setting.mapped(latent_field(log_range, white, setting.uniform) + nudge)
+                weights = probabilities(state.partition, latent, setting.priors.blur)
+            fit, renewed = likelihood(state.components, weights, cache)
+            return -density - fit, renewed
+
         parts = self.parts(position[0])
         cosines = position[1]
-        nudge = jnp.zeros(self.setting.lattice.map_shape)
-        (energy, cache), slopes = jax.value_and_grad(self.energy, (0, 1, 2), has_aux=True)(
-            parts, cosines, nudge, cache
-        )
+        with_slopes = jax.value_and_grad(energy_at, (0, 1, 2), has_aux=True)
+        (energy, cache), slopes = with_slopes(parts, cosines, jnp.zeros(setting.lattice.map_shape))
         slope = ravel_pytree(slopes[0])[0]
         of_latent = None if cosines is None else (to_cosines(slopes[2]) ** 2, parts["range"])
         notes: tuple = (jnp.outer(slope, slope), of_latent)
@@ -210,7 +177,7 @@ def quarter_turns(uniforms: Array, log_step: Array, gain: Array) -> StepPlan:
     steps = jnp.ceil(length / size)
     return StepPlan(length / steps, jnp.minimum(steps, jnp.where(gain > 0, 12, 32)), 0.83)
 
-# %% ../../nbs/gibbs/06_moves.ipynb #89f5a8e4
+# %% ../../nbs/gibbs/06_moves.ipynb #ebfcdc37
 def hamiltonian_move(
     key: Array,
     state: State,
@@ -218,17 +185,19 @@ def hamiltonian_move(
     likelihood: Likelihood,
     metric: Metric,
     gain: Array,  # How fast the step size adapts: zero after warm-up
-    cache: Any,  # For the first call of `likelihood`
-    components: bool,  # Whether they move. The partition moves if the metric has information on it
-    path_length: Callable = short_path,
-    renew: bool = False,  # As for `hamiltonian_step`
+    cache: Any = None,  # For the first call of `likelihood`
+    components: bool = True,  # Whether they move. The partition does if the metric has information
 ) -> tuple[State, Metric, Trajectory]:
     "It leaves the state's `terms` and `fields` as they were."
-    chart = _Chart(state, setting, likelihood, metric, components)
+    # Marginal moves have the cheaper steps, and read their trace from the cache.
+    is_marginal = setting.marginal is not None
+    path_length = quarter_turns if is_marginal else short_path
+    chart = _Chart(state, setting, metric, components)
+    evaluate = partial(chart.evaluate, likelihood)
     jitter_key, key = jax.random.split(key)
     size, steps, wanted = path_length(jax.random.uniform(jitter_key, (2,)), metric.log_step, gain)
     path = hamiltonian_step(
-        key, chart.evaluate, chart.start, cache, chart.rates, size, steps, renew
+        key, evaluate, chart.start, cache, chart.rates, size, steps, is_marginal
     )
     metric = metric._replace(
         log_step=jnp.minimum(metric.log_step + gain * (path.acceptance - wanted), 0.3),
@@ -237,7 +206,7 @@ def hamiltonian_move(
     )
     return chart.state_at(chart.parts(path.position[0]), path.position[1])[0], metric, path
 
-# %% ../../nbs/gibbs/06_moves.ipynb #01893e48
+# %% ../../nbs/gibbs/06_moves.ipynb #11ae5723
 def _with_ties(state: State, setting: Setting, free: np.ndarray) -> np.ndarray:
     "A first scale whose columns are the directions of the prior's ties."
     curvature = np.eye(len(free)) * min(len(setting.values), 10_000) / 4
@@ -263,16 +232,10 @@ def first_metric(state: State, setting: Setting, components: bool, regions: bool
     if setting.marginal is not None:
         sums = (*sums, 0 * free, 0 * scale)
         scale = _with_ties(state, setting, free > 0)
-    return Metric(
-        scale,
-        np.ones(shape) if regions else None,
-        parts.get("range"),
-        np.array(-1.0),
-        sums,
-        np.array(0.0),
-    )
+    information = np.ones(shape) if regions else None
+    return Metric(scale, information, parts.get("range"), np.array(-1.0), sums, np.array(0.0))
 
-# %% ../../nbs/gibbs/06_moves.ipynb #c2204d18
+# %% ../../nbs/gibbs/06_moves.ipynb #46ae835c
 def _widened(scale: np.ndarray, covariance: np.ndarray) -> np.ndarray:
     "`scale` is symmetric."
     inverse = np.linalg.inv(scale)
@@ -283,36 +246,26 @@ def _widened(scale: np.ndarray, covariance: np.ndarray) -> np.ndarray:
 def learn_metric(metric: Metric, widen: bool = False) -> Metric:
     "Fit the metric to the gradients seen since it was last fitted."
     free = metric.scale.any(axis=1)
+    block = np.ix_(free, free)
     outer, of_latent, *positions = metric.sums
     weight = float(metric.weight)
     if weight < 10:
         return metric
-    curvature = outer[np.ix_(free, free)] / weight
+    curvature = outer[block] / weight
     # Few gradients miss some stiff directions, so lean on the diagonal until there are many.
     trust = weight**2 / (weight**2 + len(curvature) ** 2)
     # Tied parameters make that a poor guess, unless it is taken along the last metric's own axes.
-    axes = (
-        np.linalg.svd(metric.scale[np.ix_(free, free)])[0] if positions else np.eye(len(curvature))
-    )
+    axes = np.linalg.svd(metric.scale[block])[0] if positions else np.eye(len(curvature))
     diagonal = axes * np.diag(axes.T @ curvature @ axes) @ axes.T
     values, vectors = np.linalg.eigh(trust * curvature + (1 - trust) * diagonal)
     scale = np.zeros_like(metric.scale)
     # The one keeps a step from growing long where the energy happened to be flat.
-    scale[np.ix_(free, free)] = vectors / np.sqrt(np.abs(values) + 1) @ vectors.T
+    scale[block] = vectors / np.sqrt(np.abs(values) + 1) @ vectors.T
     if widen and positions:
         mean, square = (each / weight for each in positions)
-        block = np.ix_(free, free)
         scale[block] = _widened(scale[block], (square - np.outer(mean, mean))[block])
-    information, log_range = (
-        (None, None)
-        if of_latent is None
-        else (uniform_filter(of_latent[0], 3) / weight, of_latent[1] / weight)
-    )
-    return Metric(
-        scale,
-        information,
-        log_range,
-        metric.log_step,
-        jax.tree.map(np.zeros_like, metric.sums),
-        np.array(0.0),
-    )
+    if of_latent is not None:
+        information = uniform_filter(of_latent[0], 3) / weight
+        metric = metric._replace(information=information, log_range=of_latent[1] / weight)
+    sums = jax.tree.map(np.zeros_like, metric.sums)
+    return metric._replace(scale=scale, sums=sums, weight=np.array(0.0))

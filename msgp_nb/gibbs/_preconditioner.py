@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Preconditioner', 'preconditioner_for', 'solve_with_trend']
 
-# %% ../../nbs/gibbs/08_preconditioner.ipynb #1c77441f
+# %% ../../nbs/gibbs/08_preconditioner.ipynb #fdb44786
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -24,12 +24,13 @@ from msgp_nb.gibbs._traced_factor import (
     Factor,
     dense_factors,
     dense_preconditioner,
-    precondition,
     small_inverse,
     traced_factor,
+    unwhiten,
+    whiten,
 )
 
-# %% ../../nbs/gibbs/08_preconditioner.ipynb #c9a3efdf
+# %% ../../nbs/gibbs/08_preconditioner.ipynb #69deb5c6
 class Preconditioner(NamedTuple):
     "A preconditioner for the covariance of the data, trend included."
 
@@ -39,32 +40,26 @@ class Preconditioner(NamedTuple):
     trend_covariance: Any = None
 
 
-def _without_trend(spectra: Spectra, sites: Sites, setting: Setting) -> Preconditioner:
-    lattice = setting.lattice
-    members = setting.members
-    if setting.visits is None:
-        return Preconditioner(
-            traced_factor(full_table(lattice, spectra), sites, members).entries, None
-        )
-    return Preconditioner(*dense_factors(lattice, spectra, sites, members, setting.visits))
-
-
 def _precondition(preconditioner: Preconditioner, setting: Setting, vector: Array) -> Array:
     factor = Factor(setting.members.T, preconditioner.entries)
     if preconditioner.constant is None:
-        return precondition(factor, vector)
-    return jnp.asarray(
-        dense_preconditioner(factor, preconditioner.constant, setting.visits.place).apply(vector)
-    )
+        return unwhiten(factor, whiten(factor, vector))
+    of_cube = dense_preconditioner(factor, preconditioner.constant, setting.visits.place)
+    return jnp.asarray(of_cube.apply(vector))
 
 
 def preconditioner_for(spectra: Spectra, sites: Sites, setting: Setting) -> Preconditioner:
-    preconditioner = _without_trend(spectra, sites, setting)
+    if setting.visits is None:
+        factor = traced_factor(full_table(setting.lattice, spectra), sites, setting.members)
+        preconditioner = Preconditioner(factor.entries, None)
+    else:
+        factors = dense_factors(setting.lattice, spectra, sites, setting.members, setting.visits)
+        preconditioner = Preconditioner(*factors)
     design = jax.lax.map(partial(_precondition, preconditioner, setting), setting.design.T)
     precision = design @ setting.design + jnp.eye(len(design)) / setting.priors.trend**2
     return preconditioner._replace(design=design, trend_covariance=small_inverse(precision))
 
-# %% ../../nbs/gibbs/08_preconditioner.ipynb #5ad004e4
+# %% ../../nbs/gibbs/08_preconditioner.ipynb #0235814e
 _TOLERANCE = 0.02
 
 
@@ -81,12 +76,8 @@ def solve_with_trend(
         return covariance_product(setting.lattice, spectra, sites, vector) + trend
 
     def approximate_solve(vector: Array) -> Array:
-        trend = (
-            preconditioner.trend_covariance
-            @ (preconditioner.design @ vector)
-            @ preconditioner.design
-        )
-        return _precondition(preconditioner, setting, vector) - trend
+        coefficients = preconditioner.trend_covariance @ (preconditioner.design @ vector)
+        return _precondition(preconditioner, setting, vector) - coefficients @ preconditioner.design
 
     most = most or (MOST_ITERATIONS if setting.lattice.timed and setting.visits is None else 500)
     return conjugate_gradients(product, approximate_solve, right, most, absolute=_TOLERANCE)

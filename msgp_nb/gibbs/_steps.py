@@ -6,7 +6,7 @@
 __all__ = ['prepare', 'init', 'Draw', 'describe', 'label_evidence', 'label_probabilities', 'draw_labels', 'draw_augmented_data',
            'draw_coefficients', 'draw_noise', 'draw_parameters', 'draw_weights', 'draw_labels_and_weights', 'step']
 
-# %% ../../nbs/gibbs/13_steps.ipynb #b68d07f4
+# %% ../../nbs/gibbs/13_steps.ipynb #5dbbac1b
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -42,7 +42,7 @@ from msgp_nb.gibbs._extensions import (
 from ._partition import Partition
 from ._priors import DEFAULT_PRIORS
 from ._random_walk import mean_acceptance, walk
-from ._start import make_setting, with_first_fields, with_start
+from ._start import bare_setting, with_first_fields, with_solver_data, with_start
 from msgp_nb.gibbs._state import (
     Setting,
     State,
@@ -77,7 +77,7 @@ def _lattice_round(shape: tuple[int, ...], kernel: Kernel, components: int) -> L
     )
     return pad_lattice(shape, padding, timed)
 
-# %% ../../nbs/gibbs/13_steps.ipynb #8196e02c
+# %% ../../nbs/gibbs/13_steps.ipynb #906d2f7d
 def prepare(
     values: ArrayLike,
     *,
@@ -122,14 +122,11 @@ def prepare(
     with jax.enable_x64(True):
         estimate = optimize_all(LatticeTrainer(lattice, data, bounds, rng), components)
         priors = DEFAULT_PRIORS._replace(alpha=float(alpha))
-        setting = make_setting(lattice, data, estimate, bounds, priors, "iid")
+        setting = with_solver_data(bare_setting(lattice, data, estimate, bounds, priors, "iid"))
         start = with_start(estimate, setting, rng)[1].start
     labels = estimate.weights[(slice(None), *data.cells.T)].argmax(axis=0)
-    return replace(
-        setting,
-        start=start._replace(labels=labels),
-        units=(standardisation.offset[0], standardisation.scale),
-    )
+    units = (standardisation.offset[0], standardisation.scale)
+    return replace(setting, start=start._replace(labels=labels), units=units)
 
 # %% ../../nbs/gibbs/13_steps.ipynb #122ebee2
 @compiled_in_float64
@@ -273,19 +270,15 @@ def draw_labels(key: Key, state: State, setting: Setting) -> State:
     labels = stick_breaking.draw_labels(_stream(key, "labels"), probabilities)
     return state._replace(labels=labels)
 
-# %% ../../nbs/gibbs/13_steps.ipynb #d7b71dfb
+# %% ../../nbs/gibbs/13_steps.ipynb #1c8ffe0a
 @compiled_in_float64
 def draw_augmented_data(key: Key, state: State, setting: Setting) -> Array:
     """Step 2: complete every component's data.
 
     Parameters
     ----------
-    key
-        A whole number as a seed, or a JAX key. One key can serve all the steps of a sweep.
-    state
-        From `init`, or from an earlier step.
-    setting
-        From `prepare`.
+    key, state, setting
+        As for `draw_labels`.
 
     Returns
     -------
@@ -303,23 +296,18 @@ def draw_augmented_data(key: Key, state: State, setting: Setting) -> Array:
     variances = variances.reshape(-1, *[1] * setting.lattice.ndim)
     pull, used = observed_part(data_key, state, setting)
     spare = jnp.maximum(1 / variances - used, 0)
-    return state.fields + variances * (
-        pull + jnp.sqrt(spare) * jax.random.normal(cell_key, spare.shape)
-    )
+    made_up = jnp.sqrt(spare) * jax.random.normal(cell_key, spare.shape)
+    return state.fields + variances * (pull + made_up)
 
-# %% ../../nbs/gibbs/13_steps.ipynb #dab5845b
+# %% ../../nbs/gibbs/13_steps.ipynb #fb52a004
 @compiled_in_float64
 def draw_coefficients(key: Key, state: State, setting: Setting, augmented: Array) -> State:
     """Step 3: draw the Fourier coefficients, and with them the fields.
 
     Parameters
     ----------
-    key
-        A whole number as a seed, or a JAX key. One key can serve all the steps of a sweep.
-    state
-        From `init`, or from an earlier step.
-    setting
-        From `prepare`.
+    key, state, setting
+        As for `draw_labels`.
     augmented
         From `draw_augmented_data`, for the same labels and noise.
 
@@ -336,12 +324,10 @@ def draw_coefficients(key: Key, state: State, setting: Setting, augmented: Array
     >>> state = gibbs.draw_coefficients(1, state, setting, augmented)
     """
     lattice = setting.lattice
-    white = jax.random.normal(
-        _stream(key, "coefficients"), (len(state.coefficients), *lattice.padded)
-    )
-    random, data = (
-        jnp.asarray(fourier_coefficients(each, lattice.ndim)) for each in (white, augmented)
-    )
+    shape = (len(state.coefficients), *lattice.padded)
+    white = jax.random.normal(_stream(key, "coefficients"), shape)
+    random = jnp.asarray(fourier_coefficients(white, lattice.ndim))
+    data = jnp.asarray(fourier_coefficients(augmented, lattice.ndim))
     filters = filters_of(state, setting)
 
     tau = 1 / (1 + jnp.asarray(sum(filters.precision * filters.common**2)))
@@ -352,19 +338,15 @@ def draw_coefficients(key: Key, state: State, setting: Setting, augmented: Array
     coefficients = with_private(random[2:], filters, data, jnp.stack([common, shared]))
     return with_fields(state._replace(coefficients=coefficients), lattice)
 
-# %% ../../nbs/gibbs/13_steps.ipynb #adc0e678
+# %% ../../nbs/gibbs/13_steps.ipynb #7b42bcb0
 @compiled_in_float64
 def draw_noise(key: Key, state: State, setting: Setting) -> State:
     """Step 4: draw the variance of the noise.
 
     Parameters
     ----------
-    key
-        A whole number as a seed, or a JAX key. One key can serve all the steps of a sweep.
-    state
-        From `init`, or from an earlier step.
-    setting
-        From `prepare`.
+    key, state, setting
+        As for `draw_labels`.
 
     Returns
     -------
@@ -383,7 +365,7 @@ def draw_noise(key: Key, state: State, setting: Setting) -> State:
     variance = (prior.scale + squares / 2) / jax.random.gamma(gamma_key, prior.shape + count / 2)
     return accept_noise(accept_key, jnp.log(variance) / 2, state, setting)
 
-# %% ../../nbs/gibbs/13_steps.ipynb #ffa0dd51
+# %% ../../nbs/gibbs/13_steps.ipynb #d94ba086
 @compiled_in_float64
 def draw_parameters(
     key: Key, state: State, setting: Setting, augmented: Array, adapt: float | Array = 0.0
@@ -392,16 +374,12 @@ def draw_parameters(
 
     Parameters
     ----------
-    key
-        A whole number as a seed, or a JAX key. One key can serve all the steps of a sweep.
-    state
-        From `init`, or from an earlier step.
-    setting
-        From `prepare`.
+    key, state, setting
+        As for `draw_labels`.
     augmented
         From `draw_augmented_data`, for the same labels and noise.
     adapt
-        How fast the reach of the random walk is tuned. It must be zero for draws that are kept.
+        As for `step`.
 
     Returns
     -------
@@ -423,19 +401,15 @@ def draw_parameters(
     state = with_fields(state._replace(log_reach=log_reach), setting.lattice)
     return state, mean_acceptance(acceptance, state.components)
 
-# %% ../../nbs/gibbs/13_steps.ipynb #c6865fc6
+# %% ../../nbs/gibbs/13_steps.ipynb #88e70614
 @compiled_in_float64
 def draw_weights(key: Key, state: State, setting: Setting) -> State:
     """Step 6: draw the components' weights.
 
     Parameters
     ----------
-    key
-        A whole number as a seed, or a JAX key. One key can serve all the steps of a sweep.
-    state
-        From `init`, or from an earlier step.
-    setting
-        From `prepare`.
+    key, state, setting
+        As for `draw_labels`.
 
     Returns
     -------
