@@ -9,9 +9,9 @@ __all__ = ['FEWEST_VISITS', 'MOST_EXACT', 'MOST_DENSE', 'MOST_STATIONS', 'MOST_P
            'MOST_LATTICE_SAMPLED', 'MOST_POINTS_SAMPLED', 'MOST_STATION_VALUES_SAMPLED', 'MOST_EARLY_VOTERS',
            'MOST_SCORED', 'MOST_STEP_ERRORS', 'MOST_TAIL_ERRORS', 'MOST_FOR_FEW_NUMBERS', 'MOST_EXAMINED',
            'MOST_FOR_TREND', 'MOST_FROM_PATCHES', 'MOST_GROUPS', 'MOST_CUBE_GROUPS', 'MOST_SNAPSHOT_VALUES',
-           'MOST_SIMULATED_CELLS', 'FEWEST_COMPILED', 'FEWEST_FOR_FLOAT32', 'FEWEST_CELLS_FOR_THREADS',
-           'FEWEST_QUERIES_FOR_THREADS', 'FEWEST_SIGNS', 'MOST_CELLS_SIDE_BY_SIDE', 'Methods', 'has_records',
-           'choose_methods']
+           'MOST_SIMULATED_CELLS', 'FEWEST_COMPILED', 'MOST_FOR_SHORT_CHAINS', 'FEWEST_FOR_FLOAT32',
+           'FEWEST_CELLS_FOR_THREADS', 'FEWEST_QUERIES_FOR_THREADS', 'FEWEST_SIGNS', 'MOST_CELLS_SIDE_BY_SIDE',
+           'Methods', 'has_records', 'choose_methods']
 
 # %% ../../nbs/model/22_methods.ipynb #cda3591e
 from typing import NamedTuple
@@ -80,9 +80,11 @@ MOST_SNAPSHOT_VALUES = 2e6
 # Padded cells times draws that simulate the kriging variance
 MOST_SIMULATED_CELLS = 40_000_000
 
-# %% ../../nbs/model/22_methods.ipynb #1b352996
+# %% ../../nbs/model/22_methods.ipynb #06bff77f
 # Entries of covariance matrices that repay the wait for a compiler
 FEWEST_COMPILED = 1e7
+# Values up to which a chain takes less time than a thorough compilation of it
+MOST_FOR_SHORT_CHAINS = 2000
 # Observations on a lattice from which float32 saves time worth having
 FEWEST_FOR_FLOAT32 = 30_000
 # Cells of a transform, and queries of a tree, that repay starting threads

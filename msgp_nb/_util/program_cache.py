@@ -70,7 +70,7 @@ def _surroundings() -> str:
     machine = (platform.machine(), _processor(), cores(), os.environ.get("XLA_FLAGS"))
     return repr((source.hexdigest(), versions, machine))
 
-# %% ../../nbs/util/07_program_cache.ipynb #1512b967
+# %% ../../nbs/util/07_program_cache.ipynb #5265677c
 def _describe(value: Any) -> Any:
     kind = type(value)
     if value is None or isinstance(value, bool | int | float | str | np.number | np.bool_):
@@ -80,7 +80,7 @@ def _describe(value: Any) -> Any:
     if isinstance(value, jax.tree_util.PyTreeDef):
         return _describe((value.node_data(), value.children()))
     if isinstance(value, type | FunctionType):
-        is_ours = value.__module__.startswith(("msgp_nb.", "builtins"))
+        is_ours = str(value.__module__).startswith(("msgp_nb.", "builtins"))
         if is_ours and "<" not in value.__qualname__:
             return f"{value.__module__}.{value.__qualname__}"
     elif isinstance(value, tuple):

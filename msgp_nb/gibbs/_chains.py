@@ -6,7 +6,7 @@
 __all__ = ['SWEEPS', 'MOST_SNAPSHOTS', 'Plan', 'Chain', 'Progress', 'ProgressStore', 'joined', 'compact', 'first_tuning',
            'advance_chain', 'Logbook', 'chains_at_once', 'run_chains']
 
-# %% ../../nbs/gibbs/22_chains.ipynb #291fae2d
+# %% ../../nbs/gibbs/22_chains.ipynb #2a70a4cb
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor, as_completed
@@ -19,6 +19,7 @@ import jax.numpy as jnp
 import numpy as np
 from jax import Array
 
+from .._model.methods import MOST_FOR_SHORT_CHAINS
 from .._optimize.estimate import Estimate
 from .._util.jit import compiled
 from .._util.threads import cores
@@ -48,7 +49,7 @@ SWEEPS: dict[str, Callable] = {
     "augmented": augmented_sweep,
 }
 
-# %% ../../nbs/gibbs/22_chains.ipynb #b7e6fe85
+# %% ../../nbs/gibbs/22_chains.ipynb #44063d5e
 _SCAN_LENGTH = {"marginal": 4, "collapsed": 4, "augmented": 50}
 
 
@@ -83,7 +84,7 @@ _SCANS = {use: compiled(_scan, "moves", use) for use in ("general", "short chain
 def _compiled_scan(setting: Setting) -> Callable:
     if setting.marginal is None:
         return _SCANS["general"]
-    return _SCANS["long chain" if len(setting.values) > 2000 else "short chain"]
+    return _SCANS["long chain" if len(setting.values) > MOST_FOR_SHORT_CHAINS else "short chain"]
 
 # %% ../../nbs/gibbs/22_chains.ipynb #18b93a32
 def _window_ends(warmup: int) -> np.ndarray:

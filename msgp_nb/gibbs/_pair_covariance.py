@@ -99,7 +99,7 @@ class PairCovariances(NamedTuple):
 def mean_term(term: Term) -> Term:
     return {name: values.mean(axis=0) for name, values in term.items()}
 
-# %% ../../nbs/gibbs/18_pair_covariance.ipynb #978f741e
+# %% ../../nbs/gibbs/18_pair_covariance.ipynb #72eb689a
 @jax.tree_util.register_dataclass
 @dataclass(frozen=True)
 class LatticePairs:
@@ -109,6 +109,7 @@ class LatticePairs:
     lattice: Lattice = field(metadata={"static": True})
     count: int = field(metadata={"static": True})
     proportional: bool = field(metadata={"static": True})  # The first term alone is not shared
+    shares_anisotropy = False
 
     def covariances(self, components: Components, weights: Array) -> PairCovariances:
         "`weights` has a column for each observation."
@@ -176,7 +177,7 @@ def _refined(table: Array) -> Array:
     windows = jnp.stack([padded[start : start + len(table)] for start in range(6)], axis=1)
     return (weights @ windows).reshape(-1, *table.shape[1:])
 
-# %% ../../nbs/gibbs/18_pair_covariance.ipynb #372d46c3
+# %% ../../nbs/gibbs/18_pair_covariance.ipynb #e6102396
 @jax.tree_util.register_dataclass
 @dataclass(frozen=True)
 class DirectPairs:
@@ -186,6 +187,7 @@ class DirectPairs:
     geometry: Geometry = field(metadata={"static": True})
     nodes: tuple[int, int] = field(metadata={"static": True})  # The tables' first and last
     proportional: bool = field(metadata={"static": True})
+    shares_anisotropy = True  # Among the components
 
     def covariances(self, components: Components, weights: Array) -> PairCovariances:
         entries = jnp.zeros(self.lags.shape[1:])
@@ -237,10 +239,10 @@ class DirectPairs:
             return entries
         return entries * look_up(weights[:, 0], self.rows[0]) * look_up(weights[:, 0], self.rows[1])
 
-# %% ../../nbs/gibbs/18_pair_covariance.ipynb #fb2e2bda
+# %% ../../nbs/gibbs/18_pair_covariance.ipynb #57216f7e
 def as_used(components: Components, pairs: DirectPairs | LatticePairs) -> Components:
     "With the mean in place of all that `pairs` takes from the components' mean."
-    if isinstance(pairs, LatticePairs) and not pairs.proportional:
+    if not (pairs.proportional or pairs.shares_anisotropy):
         return components
 
     def tied(term: Term) -> Term:
