@@ -17,15 +17,16 @@ from results import record
 
 import msgp_nb as msgp
 
-CUBES = ["narccap_wrfg", "narccap_ecp2", "a1b_30yr", "modis_lst_madrid", "alboran_sst"]
+CUBES = ["narccap_wrfg", "a1b_30yr", "modis_lst_madrid", "alboran_sst"]
 
 
 def compare(old: xr.DataArray, new: xr.DataArray, truth: xr.DataArray) -> dict[str, float]:
-    fitted = msgp.fit(old, progress=False)
+    options = {"time": old.dims[0] if old.ndim == 3 else None, "progress": False}
+    fitted = msgp.fit(old, **options)
     row = {}
     for name, make in {
         "condition": lambda: fitted.condition(new),
-        "refit": lambda: msgp.fit(new, progress=False),
+        "refit": lambda: msgp.fit(new, **options),
     }.items():
         start = time.perf_counter()
         pred = make().predict()

@@ -140,6 +140,24 @@ def dirty_data() -> list[Row]:
     ]
 
 
+def used_again() -> list[Row]:
+    runs = read_results("condition", ["data", "fit", "day"])
+    rows = []
+    for (data, fit), days in runs.groupby(["data", "fit"]):
+        ratios = days["condition crps"] / days["refit crps"]
+        mean = days.mean()
+        rows.append(
+            {
+                "data": data,
+                "fitted to a": fit,
+                "CRPS over the refit's": ", ".join(f"{each:.2f}" for each in ratios),
+                "coverage": f"{mean['condition coverage']:.2f} / {mean['refit coverage']:.2f}",
+                "seconds": f"{mean['condition seconds']:.1f} / {mean['refit seconds']:.1f}",
+            }
+        )
+    return rows
+
+
 def scale() -> list[Row]:
     return [
         {
@@ -282,6 +300,7 @@ TABLES: dict[str, Callable[[], list[Row]]] = {
     "stations": partial(side_by_side, STATIONS, "msgp daily", "rmse crps coverage"),
     "transforms": partial(side_by_side, SKEWED, "msgp auto", "rmse crps coverage"),
     "dirty data": dirty_data,
+    "used again": used_again,
     "whole processes": whole_processes,
     "scale": scale,
     "tiles": tiles,
