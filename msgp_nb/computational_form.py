@@ -5,14 +5,12 @@
 # %% auto #0
 __all__ = ['fourier_coefficients', 'component_fields', 'simulate', 'Check', 'check']
 
-# %% ../nbs/computational_form.ipynb #cdb445a4
+# %% ../nbs/computational_form.ipynb #407a34c9
 import math
 from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
-import jax
-import jax.numpy as jnp
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -22,6 +20,7 @@ from ._model.kernels import Kernel
 from ._model.lattice import Lattice
 from ._util.arguments import require_all_positive, require_integer, require_noise_sd
 from ._util.arrays import Numbers, one_hot
+from ._util.deferred_jax import jax, jnp
 from ._util.jax_calls import in_float64
 from ._util.jit import compiled
 from ._util.memory import require_memory

@@ -5,20 +5,19 @@
 # %% auto #0
 __all__ = ['matern', 'exponential', 'squared_exponential', 'cross_covariance']
 
-# %% ../nbs/spectral_densities.ipynb #98a5e1f0
+# %% ../nbs/spectral_densities.ipynb #1c86048d
 import math
 from collections.abc import Callable
 from functools import cache
 from typing import Any
 
-import jax
 import numpy as np
-from jax import Array
 from numpy.typing import ArrayLike
 from scipy.special import bdtrc, gammaln, j0
 
 from ._util.arguments import require_all_positive, require_integer
 from ._util.arrays import Numbers
+from ._util.deferred_jax import Array, jax
 from ._util.jax_calls import array_module, is_traced
 
 # %% ../nbs/spectral_densities.ipynb #9f9d0021

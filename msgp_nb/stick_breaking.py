@@ -5,15 +5,13 @@
 # %% auto #0
 __all__ = ['draw_sticks', 'log_stick_weights', 'stick_weights', 'draw_finite_weights', 'choose_labels', 'draw_labels']
 
-# %% ../nbs/stick_breaking.ipynb #123332f8
-import jax
-import jax.numpy as jnp
+# %% ../nbs/stick_breaking.ipynb #584fea6a
 import numpy as np
-from jax import Array
 from numpy.typing import ArrayLike
 
 from ._util.arguments import require_all_positive
 from ._util.arrays import Numbers
+from ._util.deferred_jax import Array, jax, jnp
 from ._util.jax_calls import Key, as_key, in_float64, is_traced
 
 # %% ../nbs/stick_breaking.ipynb #bc2adc11

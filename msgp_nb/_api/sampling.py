@@ -5,13 +5,12 @@
 # %% auto #0
 __all__ = ['sample_posterior']
 
-# %% ../../nbs/api/08_sampling.ipynb #7e505910
+# %% ../../nbs/api/08_sampling.ipynb #356b4b6a
 import math
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-import jax
 import numpy as np
 from scipy.spatial import KDTree
 
@@ -33,6 +32,7 @@ from .._results.draws import at_mean
 from .._storage.checkpoints import Checkpoint, read_checkpoint
 from .._storage.older_formats import began_before_format_4, priors_before_format_4
 from .._util.arrays import distinct_rows
+from .._util.deferred_jax import jax
 from .._util.messages import progress_bar
 from .._util.paths import FilePath
 from ..gibbs._chains import Chain, Plan, ProgressStore, run_chains

@@ -5,13 +5,11 @@
 # %% auto #0
 __all__ = ['MOST_ITERATIONS', 'neighbour_factor', 'Solution', 'conjugate_gradients']
 
-# %% ../../nbs/kriging/11_conjugate_gradients.ipynb #ae2bf4b9
+# %% ../../nbs/kriging/11_conjugate_gradients.ipynb #0d03b481
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-import jax
 import numpy as np
-from jax import Array
 from scipy import sparse
 
 from .lag_tables import LagTable
@@ -19,6 +17,7 @@ from .neighbours import NONE, with_self
 from .vecchia import conditionals, gather, parts_of
 from .._model.sites import Sites
 from .._util.arrays import Numbers
+from .._util.deferred_jax import Array, jax
 from .._util.threads import threaded
 
 # %% ../../nbs/kriging/11_conjugate_gradients.ipynb #d2f2ba19

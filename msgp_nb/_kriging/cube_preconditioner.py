@@ -5,11 +5,10 @@
 # %% auto #0
 __all__ = ['split_in_time', 'CubePreconditioner', 'constant_sites', 'sparse_preconditioner']
 
-# %% ../../nbs/kriging/13_cube_preconditioner.ipynb #acd18a14
+# %% ../../nbs/kriging/13_cube_preconditioner.ipynb #5918d673
 from collections.abc import Callable
 from typing import NamedTuple
 
-import jax.numpy as jnp
 import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
@@ -48,11 +47,11 @@ class CubePreconditioner(NamedTuple):
         constant = self.solve_inner(self.unload(whitened))
         return self.unwhiten(whitened - self.load(constant))
 
-# %% ../../nbs/kriging/13_cube_preconditioner.ipynb #4777fc23
+# %% ../../nbs/kriging/13_cube_preconditioner.ipynb #c415feba
 def constant_sites(sites: Sites, place: Numbers, places: Numbers) -> Sites:
     "Each place with its mean weights, and a little noise that keeps its blocks invertible."
     xp = array_module(sites, place)
-    size = {"length" if xp is jnp else "minlength": len(places)}
+    size = {"minlength" if xp is np else "length": len(places)}
     sums = xp.stack([xp.bincount(place, row, **size) for row in (*sites.weights, sites.noise)])
     visits = sums[:-1].sum(axis=0)
     return Sites(places, sums[:-1] / visits, 0.1 * sums[-1] / visits**2)

@@ -5,13 +5,12 @@
 # %% auto #0
 __all__ = ['DirectCovariance', 'embedded', 'covariance_matrix', 'triangle_numbers', 'neighbour_matrices', 'kriging_weights']
 
-# %% ../../nbs/kriging/09_direct.ipynb #3626caa2
+# %% ../../nbs/kriging/09_direct.ipynb #9c2aab44
 import copy
 import math
 from collections.abc import Callable
 from functools import cached_property, partial
 
-import jax
 import numpy as np
 
 from .covariances import UNLIMITED, CovarianceFunction
@@ -30,6 +29,7 @@ from msgp_nb._model.direct_covariance import (
 from .._model.geometry import Geometry
 from .._model.methods import FEWEST_COMPILED
 from .._model.sites import Sites, joined
+from .._util.deferred_jax import jax
 from .._util.jit import compiled
 from .._util.messages import OnProgress, report
 from .._util.threads import numerics, threaded

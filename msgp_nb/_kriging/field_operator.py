@@ -6,17 +6,14 @@
 __all__ = ['inverse_transform', 'apply_filters', 'padded_fields', 'filter_noise', 'cross_spectra_times', 'field_covariances',
            'covariance_product', 'quadratic_form']
 
-# %% ../../nbs/kriging/01_field_operator.ipynb #e84f5c79
+# %% ../../nbs/kriging/01_field_operator.ipynb #49cc240c
 from functools import partial
-
-import jax
-import jax.numpy as jnp
-from jax import Array
 
 from .._model.components import Spectra
 from .._model.lattice import Frequencies, Lattice, spectral_mean
 from .._model.sites import Sites, blend, scatter
 from .._util.arrays import Numbers
+from .._util.deferred_jax import Array, jax, jnp
 from .._util.jax_calls import array_module
 from .._util.jit import compiled
 from ..computational_form import component_fields, fourier_coefficients

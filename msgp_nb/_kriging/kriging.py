@@ -5,11 +5,10 @@
 # %% auto #0
 __all__ = ['Operator', 'Kriging', 'draw_posterior']
 
-# %% ../../nbs/kriging/12_kriging.ipynb #9396562e
+# %% ../../nbs/kriging/12_kriging.ipynb #a72f8f16
 from functools import cached_property, partial
 from typing import Any
 
-import jax
 import numpy as np
 
 from msgp_nb._kriging.conjugate_gradients import (
@@ -48,7 +47,7 @@ class Operator:
     def product(self, vector: np.ndarray) -> np.ndarray:
         return self.blending @ self.field_covariances(vector).ravel() + self.noise * vector
 
-# %% ../../nbs/kriging/12_kriging.ipynb #60c9b908
+# %% ../../nbs/kriging/12_kriging.ipynb #b39d9333
 class Kriging:
     "The linear system of some observations on a lattice, with the trend integrated out."
 
@@ -63,7 +62,9 @@ class Kriging:
         self, lattice: Lattice, spectra: Spectra, sites: Sites, trend_sd: Any = np.inf
     ) -> None:
         self.lattice = lattice
-        self.spectra = jax.tree.map(np.asarray, spectra)
+        self.spectra = Spectra(
+            np.asarray(spectra.amplitudes), np.asarray(spectra.shared), spectra[2]
+        )
         self.sites = Sites(*map(np.ascontiguousarray, sites[:3]))
         self.design = sites.design
         self.trend_sd = trend_sd

@@ -6,7 +6,7 @@
 __all__ = ['pair_loadings', 'LagTable', 'cross_covariances', 'by_lag', 'lag_table', 'full_table', 'short_table',
            'is_beyond_short_table', 'BlockLags']
 
-# %% ../../nbs/kriging/03_lag_tables.ipynb #28279ae7
+# %% ../../nbs/kriging/03_lag_tables.ipynb #265b3803
 import itertools
 import math
 import operator
@@ -15,14 +15,13 @@ from dataclasses import dataclass, field
 from functools import lru_cache, partial, reduce
 from typing import Any
 
-import jax
-import jax.numpy as jnp
 import numpy as np
 from scipy.fft import irfftn
 
 from .._model.components import Spectra
 from .._model.lattice import Frequencies, Lattice
 from .._util.arrays import Numbers
+from .._util.deferred_jax import jax, jnp, pytree
 from .._util.jax_calls import array_module, is_traced
 
 # %% ../../nbs/kriging/03_lag_tables.ipynb #12e9f67d
@@ -41,8 +40,8 @@ def _pair_matrix(count: int) -> np.ndarray:
         matrix[row, (first == k) != (second == k)] = -1
     return matrix
 
-# %% ../../nbs/kriging/03_lag_tables.ipynb #da21c231
-@jax.tree_util.register_dataclass
+# %% ../../nbs/kriging/03_lag_tables.ipynb #329c3842
+@pytree
 @dataclass(frozen=True)
 class LagTable:
     "The P of each pair of components, at every lag up to `reach`."

@@ -5,13 +5,12 @@
 # %% auto #0
 __all__ = ['VARIANCE_DRAWS', 'variance_draws', 'variance_parts']
 
-# %% ../../nbs/kriging/15_variance.ipynb #6fb52c5f
+# %% ../../nbs/kriging/15_variance.ipynb #2ba819ac
 import math
 from collections.abc import Callable
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import jax.numpy as jnp
 import numpy as np
 from scipy import sparse
 
@@ -29,7 +28,7 @@ from .._util.memory import release_freed_memory
 from .._util.messages import OnProgress, report
 from .._util.threads import threaded
 
-# %% ../../nbs/kriging/15_variance.ipynb #bb68b498
+# %% ../../nbs/kriging/15_variance.ipynb #2306f5c7
 VARIANCE_DRAWS = 32
 
 
@@ -40,13 +39,10 @@ def variance_draws(lattice: Lattice) -> int:
 class _Accuracy(NamedTuple):
     solve: float  # The tolerance of each solve
     product: float  # That of the product which follows it
-    dtype: Any  # In which the errors are kept
 
 
-# The errors are the largest arrays of a prediction. On a map nothing cancels in them, so half
-# precision does.
-_ON_MAPS = _Accuracy(solve=1e-2, product=1e-3, dtype=jnp.bfloat16)
-_IN_CUBES = _Accuracy(solve=0.02, product=0.02, dtype=np.float32)
+_ON_MAPS = _Accuracy(solve=1e-2, product=1e-3)
+_IN_CUBES = _Accuracy(solve=0.02, product=0.02)
 
 
 def _white_noise(kriging: Kriging, rng: np.random.Generator, accuracy: _Accuracy) -> np.ndarray:
@@ -70,7 +66,7 @@ def _constant_part(kriging: CubeKriging, targets: Sites) -> Callable[[np.ndarray
         blending @ convolution.fields(white.sum(axis=1, dtype=float) / root).ravel()
     )
 
-# %% ../../nbs/kriging/15_variance.ipynb #47f9dc9c
+# %% ../../nbs/kriging/15_variance.ipynb #09f67554
 def _simulate_errors(
     kriging: Kriging, targets: Sites, rng: np.random.Generator, draws: int, on_progress: OnProgress
 ) -> list[np.ndarray]:
@@ -110,8 +106,8 @@ def _simulate_errors(
     # Each draw under way holds several copies of the lattice, so a huge one takes them in turn.
     is_huge = math.prod(kriging.lattice.padded) > MOST_CELLS_SIDE_BY_SIDE
     kriged = map(krige, noises) if is_huge else threaded(krige, noises)
-    dtypes = [np.float32] * (2 if constant_part else 1) + [accuracy.dtype]
-    results = [np.empty((count + len(targets.noise), draws), dtype) for dtype in dtypes]
+    shape = (count + len(targets.noise), draws)
+    results = [np.empty(shape, np.float32) for _ in range(3 if constant_part else 2)]
     for draw in range(draws):
         if is_huge:
             release_freed_memory()

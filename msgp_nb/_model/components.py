@@ -7,32 +7,30 @@ __all__ = ['MOST_COMPONENTS', 'Term', 'Components', 'blended_noise', 'semivarian
            'add_spectra', 'to_spectra', 'term_rows', 'row_spectrum', 'spectra_of', 'roughness', 'mean_log_ranges',
            'term_variances', 'clipped_share', 'clipped_shares', 'warn_if_clipped']
 
-# %% ../../nbs/model/08_components.ipynb #c424c5af
+# %% ../../nbs/model/08_components.ipynb #c13ca55b
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, NamedTuple
 
-import jax
-import jax.numpy as jnp
 import numpy as np
-from jax import Array
 
 from .kernels import Kernel
 from .lattice import Frequencies, spectral_mean
 from .lattice_spectra import stretch_matrix
 from .._util.arrays import Numbers
+from .._util.deferred_jax import Array, jax, jnp, pytree
 from .._util.jax_calls import array_module
 from .._util.jit import compiled
 from .._util.messages import warn
 
-# %% ../../nbs/model/08_components.ipynb #b2044256
+# %% ../../nbs/model/08_components.ipynb #50b377da
 MOST_COMPONENTS = 12
 Term = dict[str, Any]
 
 
-@jax.tree_util.register_dataclass
+@pytree
 @dataclass(frozen=True)
 class Components:
     "The parameters of all components."
@@ -48,17 +46,27 @@ class Components:
 
     def select(self, indices: list[int] | Numbers) -> "Components":
         "These components, in this order. An index may repeat."
-        pick: Callable[[Any], Any] = partial(
-            jax.tree.map,
-            lambda values: values[np.asarray(indices) if isinstance(indices, list) else indices],
-        )
+        rows = np.asarray(indices) if isinstance(indices, list) else indices
         terms = tuple(
-            term if kind.shared else pick(term)
+            term if kind.shared else {name: values[rows] for name, values in term.items()}
             for kind, term in zip(self.kernel._terms(), self.terms)
         )
-        return replace(
-            self, terms=terms, noise=self.noise if self.shares_noise else pick(self.noise)
-        )
+        noise = self.noise if self.shares_noise else self.noise[rows]
+        return replace(self, terms=terms, noise=noise)
+
+    def arrays(self) -> list:
+        "In the order in which JAX flattens them."
+        of_terms = [term[name] for term in self.terms for name in sorted(term)]
+        return [*of_terms, self.noise, *([] if self.coupling is None else [self.coupling])]
+
+    def with_arrays(self, arrays: Iterable) -> "Components":
+        remaining = iter(arrays)
+        terms = tuple({name: next(remaining) for name in sorted(term)} for term in self.terms)
+        return replace(self, terms=terms, noise=next(remaining), coupling=next(remaining, None))
+
+    def map(self, function: Callable, *others: "Components") -> "Components":
+        "With `function` applied to each array, and to the same array of any `others`."
+        return self.with_arrays(map(function, *(each.arrays() for each in (self, *others))))
 
     def noise_variance(self, weights: Numbers) -> Numbers:
         "At sites with these weights, whose first axis is the components."

@@ -5,19 +5,18 @@
 # %% auto #0
 __all__ = ['Covariance', 'SpectralDensity']
 
-# %% ../../nbs/model/04_function_kernels.ipynb #f3c42982
+# %% ../../nbs/model/04_function_kernels.ipynb #f1154c42
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 
-import jax
 import numpy as np
-from jax import Array
 
 from .kernels import Kernel
 from .lattice import Frequencies
 from .lattice_spectra import folded_spectrum, transformed_spectrum
 from .._util.arrays import Numbers
+from .._util.deferred_jax import Array, jax
 
 # %% ../../nbs/model/04_function_kernels.ipynb #15ba7d47
 @dataclass(frozen=True, init=False, repr=False)

@@ -5,22 +5,22 @@
 # %% auto #0
 __all__ = ['Lattice', 'pad_lattice', 'widen', 'Frequencies', 'spectral_mean']
 
-# %% ../../nbs/model/01_lattice.ipynb #74fd0887
+# %% ../../nbs/model/01_lattice.ipynb #3bbadcc0
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, reduce
 from typing import TypeVar
 
-import jax
 import numpy as np
 from scipy.fft import next_fast_len
 
 from .._util.arrays import Numbers
+from .._util.deferred_jax import Array
 from .._util.memory import require_lattice_fits
 
-# %% ../../nbs/model/01_lattice.ipynb #7d503632
-_Cells = TypeVar("_Cells", np.ndarray, jax.Array)
+# %% ../../nbs/model/01_lattice.ipynb #052e1f14
+_Cells = TypeVar("_Cells", np.ndarray, Array)
 
 # %% ../../nbs/model/01_lattice.ipynb #f912b341
 @dataclass(frozen=True)

@@ -5,18 +5,17 @@
 # %% auto #0
 __all__ = ['stretch_matrix', 'folded_spectrum', 'transformed_spectrum']
 
-# %% ../../nbs/model/02_lattice_spectra.ipynb #e0cb9932
+# %% ../../nbs/model/02_lattice_spectra.ipynb #57691231
 import itertools
 import math
 from collections.abc import Callable, Sequence
 from functools import cache
 
-import jax.numpy as jnp
 import numpy as np
-from jax import Array
 
 from .lattice import Frequencies
 from .._util.arrays import Numbers
+from .._util.deferred_jax import Array, jnp
 from .._util.jax_calls import array_module
 
 # %% ../../nbs/model/02_lattice_spectra.ipynb #03ff8cd6

@@ -5,19 +5,17 @@
 # %% auto #0
 __all__ = ['Sites', 'joined', 'corners', 'sample', 'scatter', 'blend']
 
-# %% ../../nbs/model/07_sites.ipynb #afeaf5b3
+# %% ../../nbs/model/07_sites.ipynb #46e5c15a
 import itertools
 import math
 from typing import Any, NamedTuple
 
-import jax
-import jax.numpy as jnp
 import numpy as np
-from jax import Array
 
 from .._util.arrays import Numbers
+from .._util.deferred_jax import Array, jnp
 
-# %% ../../nbs/model/07_sites.ipynb #d00efc6b
+# %% ../../nbs/model/07_sites.ipynb #ef935ce1
 class Sites(NamedTuple):
     "Places where the surface is observed or wanted. A place may appear more than once."
 
@@ -44,18 +42,22 @@ class Sites(NamedTuple):
 
     def take(self, rows: np.ndarray, axis: int = 0) -> "Sites":
         "As `at` along one axis, but faster, and with contiguous results."
-        taken = jax.tree.map(lambda values: values.take(rows, axis), self._replace(weights=None))
-        return taken._replace(weights=self.weights.take(rows, axis + 1))
+        parts = {
+            name: values.take(rows, axis + (name == "weights"))
+            for name, values in self._asdict().items()
+            if values is not None
+        }
+        return self._replace(**parts)
 
 
 def joined(first: Sites, second: Sites, axis: int = 0) -> Sites:
     "All that a covariance reads of both, end to end."
-    both = [
-        each._replace(design=None, weights=np.moveaxis(each.weights, 0, -1))
-        for each in (first, second)
-    ]
-    whole = jax.tree.map(lambda *parts: np.concatenate(parts, axis), *both)
-    return whole._replace(weights=np.ascontiguousarray(np.moveaxis(whole.weights, -1, 0)))
+    parts = {
+        name: np.concatenate([values, getattr(second, name)], axis + (name == "weights"))
+        for name, values in first._replace(design=None)._asdict().items()
+        if values is not None
+    }
+    return Sites(**parts)
 
 # %% ../../nbs/model/07_sites.ipynb #4e5c1853
 def corners(cells: Numbers, shape: tuple[int, ...]) -> list[tuple[tuple, Any]]:

@@ -6,22 +6,20 @@
 __all__ = ['SpaceTime', 'Separable', 'Gneiting', 'CressieHuang', 'time_axes', 'with_ranges_in_order', 'require_axes',
            'default_kernel']
 
-# %% ../../nbs/model/05_spacetime_kernels.ipynb #7b853ee4
+# %% ../../nbs/model/05_spacetime_kernels.ipynb #fc89c291
 import math
 import numbers
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, field, fields
 from functools import reduce
 
-import jax
-import jax.numpy as jnp
 import numpy as np
-from jax import Array
 
 from .kernels import Exponential, Kernel, Matern, SquaredExponential
 from .lattice import Frequencies
 from .._util.arguments import require_positive
 from .._util.arrays import Numbers
+from .._util.deferred_jax import Array, jax, jnp
 from .._util.jax_calls import array_module
 
 # %% ../../nbs/model/05_spacetime_kernels.ipynb #ac762ee9

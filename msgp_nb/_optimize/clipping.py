@@ -5,15 +5,15 @@
 # %% auto #0
 __all__ = ['limit_clipping']
 
-# %% ../../nbs/optimize/04_clipping.ipynb #c63632e8
-import jax
+# %% ../../nbs/optimize/04_clipping.ipynb #1570e924
 import numpy as np
 
 from .._model.components import Components, clipped_share
 from .._model.lattice import Frequencies
 from .._model.spacetime_kernels import CressieHuang
+from .._util.deferred_jax import jax
 
-# %% ../../nbs/optimize/04_clipping.ipynb #efc7b77c
+# %% ../../nbs/optimize/04_clipping.ipynb #73a4db69
 _MOST_CLIPPED = 1e-4
 
 
@@ -29,7 +29,8 @@ def limit_clipping(
             continue
         interactions = np.array([numbers[name] for name in kind._shape_bounds()])
         while True:
-            shares = clipped_share(kind, frequencies, jax.tree.map(vector.take, numbers))
+            term = {name: vector[each] for name, each in numbers.items()}
+            shares = clipped_share(kind, frequencies, term)
             is_free = vector[interactions] > lower[interactions]
             lowered = interactions[is_free & (np.asarray(shares) > _MOST_CLIPPED)]
             if not lowered.size:

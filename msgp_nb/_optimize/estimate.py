@@ -5,11 +5,10 @@
 # %% auto #0
 __all__ = ['STAGES', 'Estimate', 'fit_single', 'optimize', 'optimize_given', 'optimize_all']
 
-# %% ../../nbs/optimize/15_estimate.ipynb #1954fda2
+# %% ../../nbs/optimize/15_estimate.ipynb #5028725b
 from dataclasses import replace
 from typing import NamedTuple
 
-import jax
 import numpy as np
 from scipy.special import logsumexp
 
@@ -23,6 +22,7 @@ from .model_selection import FOLDS, CrossValidator, first_smoothing
 from .region_weights import Smoothing, votes
 from .trainer import Trainer
 from .._util.arrays import one_hot
+from .._util.deferred_jax import jax
 from ..stick_breaking import choose_labels
 
 # %% ../../nbs/optimize/15_estimate.ipynb #c99d5549
@@ -46,7 +46,7 @@ def _thorough(trainer: Trainer, small: int = MOST_FOR_SHORT_SEARCH) -> Effort:
         return _THOROUGH
     return _THOROUGH._replace(iterations=_THOROUGH.iterations // 2)
 
-# %% ../../nbs/optimize/15_estimate.ipynb #b7d3bc54
+# %% ../../nbs/optimize/15_estimate.ipynb #6b0a0e4f
 def _split(trainer: Trainer, single: Components, count: int) -> Components:
     components = single.select([0] * count)
     offsets = np.linspace(-1, 1, count)
@@ -57,7 +57,7 @@ def _split(trainer: Trainer, single: Components, count: int) -> Components:
         elif not kind.shared:
             term["range"] = term["range"] - offsets[:, None] / 2
     noise = components.noise if single.shares_noise else components.noise + offsets
-    return jax.tree.map(np.clip, replace(components, terms=terms, noise=noise), *trainer.bounds)
+    return replace(components, terms=terms, noise=noise).map(np.clip, *trainer.bounds)
 
 
 def _alone(weights: np.ndarray, rng: np.random.Generator) -> Weighting:
@@ -67,12 +67,10 @@ def _alone(weights: np.ndarray, rng: np.random.Generator) -> Weighting:
 
     return weighting
 
-# %% ../../nbs/optimize/15_estimate.ipynb #2860353f
+# %% ../../nbs/optimize/15_estimate.ipynb #347b14de
 def _parameters_per_component(trainer: Trainer) -> int:
     lower, upper = (side.select([0, 0]) for side in trainer.bounds)
-    return sum(
-        int(np.sum(free[1:])) for free in jax.tree.leaves(jax.tree.map(np.less, lower, upper))
-    )
+    return sum(int(np.sum(free[1:])) for free in lower.map(np.less, upper).arrays())
 
 
 def _prune(validator: CrossValidator, evidence: np.ndarray, smoothing: Smoothing) -> list[int]:
@@ -96,7 +94,7 @@ def _prune(validator: CrossValidator, evidence: np.ndarray, smoothing: Smoothing
         kept = remaining
     return kept
 
-# %% ../../nbs/optimize/15_estimate.ipynb #59e57eae
+# %% ../../nbs/optimize/15_estimate.ipynb #c03e92f3
 def _is_first_term_free(trainer: Trainer) -> bool:
     "On a map's grid, in both its variance and its range."
     kind = trainer.start.kernel._terms()[0]
@@ -118,7 +116,7 @@ def _with_white_term_as_noise(trainer: Trainer, single: Components) -> Component
         return None
     faint = trainer.start.terms[0] | {"level": term["level"] - 2}
     noise = np.log(np.exp(2 * single.noise) + semivariance) / 2
-    return jax.tree.map(np.clip, replace(single, terms=(faint, *others), noise=noise), lower, upper)
+    return replace(single, terms=(faint, *others), noise=noise).map(np.clip, lower, upper)
 
 
 def fit_single(trainer: Trainer) -> Components:
@@ -135,7 +133,7 @@ def fit_single(trainer: Trainer) -> Components:
     trainer.single = single
     return single
 
-# %% ../../nbs/optimize/15_estimate.ipynb #763e0abd
+# %% ../../nbs/optimize/15_estimate.ipynb #e206a1de
 def _anchor(trainer: Trainer, single: Components) -> Components:
     is_shared = [kind.shared for kind in single.kernel._terms()]
     if is_shared != [False, True] or not _is_first_term_free(trainer):
@@ -145,9 +143,9 @@ def _anchor(trainer: Trainer, single: Components) -> Components:
     if own["level"] >= least:
         return single
     restarted = trainer.start.terms[0] | {"level": least}
-    return jax.tree.map(np.clip, replace(single, terms=(restarted, shared)), *trainer.bounds)
+    return replace(single, terms=(restarted, shared)).map(np.clip, *trainer.bounds)
 
-# %% ../../nbs/optimize/15_estimate.ipynb #1975c24f
+# %% ../../nbs/optimize/15_estimate.ipynb #7b4334f4
 def _is_independent(bounds: Bounds) -> bool:
     "A coupling is either absent, or learned, or fixed at zero."
     lower, upper = bounds
@@ -155,7 +153,7 @@ def _is_independent(bounds: Bounds) -> bool:
 
 
 def _with_time_ranges_of(anchor: Components, bounds: Bounds) -> Bounds:
-    sides = [jax.tree.map(np.array, side) for side in bounds]
+    sides = [side.map(np.array) for side in bounds]
     for side in sides:
         for kind, term, fitted in zip(anchor.kernel._terms(), side.terms, anchor.terms):
             if not kind.shared:

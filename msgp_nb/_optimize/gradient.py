@@ -5,13 +5,12 @@
 # %% auto #0
 __all__ = ['Pair', 'Derivatives', 'Batch', 'BatchLikelihood']
 
-# %% ../../nbs/optimize/02_gradient.ipynb #cc6b5ea0
+# %% ../../nbs/optimize/02_gradient.ipynb #daad895f
 import itertools
 import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-import jax
 import numpy as np
 from scipy import sparse
 
@@ -22,6 +21,7 @@ from .._model.kernels import Kernel
 from .._model.lattice import Frequencies
 from .._model.sites import Sites
 from .._util.arrays import Numbers
+from .._util.deferred_jax import jax
 from .._util.threads import threaded
 
 # %% ../../nbs/optimize/02_gradient.ipynb #a56583e6
@@ -155,7 +155,7 @@ class Batch(NamedTuple):
 def _own(components: Components, batch: Batch) -> Components:
     return components if batch.component is None else components.select([batch.component])
 
-# %% ../../nbs/optimize/02_gradient.ipynb #e8bae774
+# %% ../../nbs/optimize/02_gradient.ipynb #22406a12
 class BatchLikelihood:
     "The weighted sum of some batches' log densities, at one vector of parameters."
 
@@ -174,7 +174,7 @@ class BatchLikelihood:
         self.frequencies = frequencies
         self.reach = reach
         self.vector = vector
-        components = jax.tree.map(vector.take, index)
+        components = index.map(vector.take)
         self.spectra = spectra_of(components, frequencies)
         self.tables = {key: self._table(key) for key in {batch.component for batch in batches}}
 

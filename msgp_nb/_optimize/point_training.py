@@ -5,13 +5,12 @@
 # %% auto #0
 __all__ = ['FINENESS', 'point_ranges', 'PointTrainer']
 
-# %% ../../nbs/optimize/09_point_training.ipynb #401fddf7
+# %% ../../nbs/optimize/09_point_training.ipynb #e702b26f
 import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-import jax
 import numpy as np
 from scipy.optimize import minimize
 
@@ -36,6 +35,7 @@ from msgp_nb._optimize.point_likelihood import (
 )
 from .prior import firm_contrasts, flatten, log_weak_prior, prior_gradient
 from .trainer import Trainer
+from .._util.deferred_jax import jax
 from .._util.messages import OnProgress, report
 from .._util.threads import threaded
 
@@ -91,7 +91,7 @@ def _last_errors(matrices: np.ndarray, values: np.ndarray) -> np.ndarray:
         white[:, row] = (white[:, row] - known) / root[:, row, row]
     return np.array([white[:, -1], root[:, -1, -1]])
 
-# %% ../../nbs/optimize/09_point_training.ipynb #9d7e181e
+# %% ../../nbs/optimize/09_point_training.ipynb #72b5b50f
 FINENESS = 32  # Of the tables
 
 
@@ -241,7 +241,7 @@ class PointTrainer(Trainer):
             nonlocal detrending
             moved = vector + move @ directions
             try:
-                value, gradient, detrending = likelihood(jax.tree.map(moved.take, index))
+                value, gradient, detrending = likelihood(index.map(moved.take))
             except np.linalg.LinAlgError:
                 return 1e10, 0 * move
             log_prior, of_prior = prior(moved)

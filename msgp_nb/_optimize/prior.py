@@ -5,23 +5,23 @@
 # %% auto #0
 __all__ = ['flatten', 'firm_contrasts', 'log_weak_prior', 'prior_gradient', 'prior_curvature']
 
-# %% ../../nbs/optimize/01_prior.ipynb #5c75189a
-import jax
+# %% ../../nbs/optimize/01_prior.ipynb #2f17568b
 import numpy as np
 
 from .._model.components import Components
+from .._util.deferred_jax import jax
 
-# %% ../../nbs/optimize/01_prior.ipynb #9bc7ad98
+# %% ../../nbs/optimize/01_prior.ipynb #5d6e76c6
 def flatten(components: Components) -> tuple[np.ndarray, Components]:
     "The vector, and its `index`."
-    leaves, structure = jax.tree.flatten(components)
+    leaves = components.arrays()
     ends = np.cumsum([np.size(leaf) for leaf in leaves])
     numbers = [
         np.arange(end - np.size(leaf), end).reshape(np.shape(leaf))
         for leaf, end in zip(leaves, ends)
     ]
     vector = np.concatenate([np.ravel(leaf) for leaf in leaves])
-    return vector, jax.tree.unflatten(structure, numbers)
+    return vector, components.with_arrays(numbers)
 
 # %% ../../nbs/optimize/01_prior.ipynb #0b5c72e0
 _PRIOR_SD = 1.5

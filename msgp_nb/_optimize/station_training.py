@@ -5,12 +5,11 @@
 # %% auto #0
 __all__ = ['StationTrainer']
 
-# %% ../../nbs/optimize/12_station_training.ipynb #3c8746e7
+# %% ../../nbs/optimize/12_station_training.ipynb #da441d4f
 import math
 from collections.abc import Callable
 from dataclasses import replace
 
-import jax
 import numpy as np
 
 from .._kriging.neighbours import NONE, Neighbours, NeighboursInSpace, spread_order, with_self
@@ -33,6 +32,7 @@ from .prior import firm_contrasts, flatten, log_weak_prior, prior_gradient
 from .station_likelihood import StationBlocks, spacetime_gradient
 from .step_roughness import estimate_roughness
 from .._util.arrays import distinct_rows
+from .._util.deferred_jax import jax
 
 # %% ../../nbs/optimize/12_station_training.ipynb #d5457085
 def _start(bounds: Bounds, roughness: float, lattice: Lattice, geometry: Geometry) -> Components:

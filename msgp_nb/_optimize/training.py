@@ -5,11 +5,10 @@
 # %% auto #0
 __all__ = ['within_reach', 'LatticeTrainer']
 
-# %% ../../nbs/optimize/07_training.ipynb #e566322a
+# %% ../../nbs/optimize/07_training.ipynb #794ce5c5
 import math
 from functools import partial
 
-import jax
 import numpy as np
 
 from .._kriging.lag_tables import lag_table
@@ -43,6 +42,7 @@ from .gradient import Batch, BatchLikelihood
 from .prior import flatten
 from .scoring import climb
 from .trainer import Trainer
+from .._util.deferred_jax import jax
 from .._util.messages import OnProgress, report
 from .._util.threads import threaded
 
@@ -83,7 +83,7 @@ def _neighbours_on(
     nudged = cells + 1e-3 * np.transpose(nudges)
     return NeighboursInSpace(nudged, coarse_to_fine(absolute, ties), earlier_count=15)
 
-# %% ../../nbs/optimize/07_training.ipynb #4d21aaa3
+# %% ../../nbs/optimize/07_training.ipynb #5b52d279
 class LatticeTrainer(Trainer):
     rounds = 2
 
@@ -206,4 +206,4 @@ class LatticeTrainer(Trainer):
                 ) from None
             enough = ENOUGH
         report(self.on_progress)
-        return jax.tree.map(vector.take, index)
+        return index.map(vector.take)

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['require_client', 'run_tasks', 'run_chains_on']
 
-# %% ../../nbs/parallel/01_cluster.ipynb #f346ee6e
+# %% ../../nbs/parallel/01_cluster.ipynb #8e3bcc23
 import sys
 import threading
 import time
@@ -14,9 +14,8 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
-import jax
-
 from .._optimize.estimate import Estimate
+from .._util.deferred_jax import jax
 from .._util.messages import warn
 from msgp_nb.gibbs._chains import (
     Chain,

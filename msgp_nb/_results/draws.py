@@ -5,11 +5,10 @@
 # %% auto #0
 __all__ = ['Draws', 'at_mean', 'parameter_draws', 'dominant', 'local_draws', 'to_tree']
 
-# %% ../../nbs/results/04_draws.ipynb #ea08ce0b
+# %% ../../nbs/results/04_draws.ipynb #c4dcf6c4
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 
-import jax
 import numpy as np
 import xarray as xr
 
@@ -17,6 +16,7 @@ from .._data.axes import Axis
 from .._data.inputs import Inputs
 from .._prediction.model import Model
 from .summary import parameter_rows, trend_units
+from .._util.deferred_jax import jax
 from ..gibbs._snapshots import Chains
 
 # %% ../../nbs/results/04_draws.ipynb #8cf8ec01

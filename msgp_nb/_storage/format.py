@@ -5,14 +5,13 @@
 # %% auto #0
 __all__ = ['VERSION', 'own_functions', 'encode', 'decode']
 
-# %% ../../nbs/storage/02_format.ipynb #7d686242
+# %% ../../nbs/storage/02_format.ipynb #af3b723d
 import datetime
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
 import cftime
-import jax
 import numpy as np
 import pandas as pd
 import xarray as xr
@@ -38,6 +37,7 @@ from .._optimize.region_weights import Smoothing
 from .._optimize.step_roughness import CubeRoughness, StepRoughness
 from .._prediction.model import Model
 from .._prediction.regions import CellRegions, InterpolatedRegions, NearestRegions, RegionMap
+from .._util.deferred_jax import is_loaded, jax
 from ..gibbs._chains import Plan, Progress
 from ..gibbs._partition import Partition
 from ..gibbs._priors import InverseGamma, Normal, Priors
@@ -178,7 +178,7 @@ def _encode_labelled(value: xr.Variable | xr.DataArray | xr.Dataset) -> dict[str
     variables = {name: each.variable for name, each in value.items()}
     return {"data_vars": variables, "coords": coords, "attrs": value.attrs}
 
-# %% ../../nbs/storage/02_format.ipynb #937fc873
+# %% ../../nbs/storage/02_format.ipynb #e2fed903
 def encode(value: Any) -> Any:
     "A tree. Labels and attributes of any other kind become text."
 
@@ -190,7 +190,7 @@ def encode(value: Any) -> Any:
         if "function" in fields:
             fields["function"] = _function_values(value.function, value.parameters)
         return tagged(_TAGS[type(value)], fields)
-    if isinstance(value, np.ndarray | jax.Array):
+    if isinstance(value, np.ndarray) or (is_loaded() and isinstance(value, jax.Array)):
         return _encode_array(np.asarray(value))
     if isinstance(value, np.generic) and not isinstance(value, str):
         return {"$": "scalar", "dtype": value.dtype.str, "hex": np.asarray(value).tobytes().hex()}

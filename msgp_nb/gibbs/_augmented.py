@@ -5,14 +5,11 @@
 # %% auto #0
 __all__ = ['likelihood_given_fields', 'move_partition', 'Tuning', 'augmented_sweep']
 
-# %% ../../nbs/gibbs/14_augmented.ipynb #d5ac96c5
+# %% ../../nbs/gibbs/14_augmented.ipynb #3550704b
 from typing import Any, NamedTuple
 
-import jax
-import jax.numpy as jnp
-from jax import Array
-
 from .._model.components import Components
+from .._util.deferred_jax import Array, jax, jnp
 from ._moves import Metric, hamiltonian_move
 from ._state import Setting, State, log_gaussian, residuals, sites_for
 from ._steps import label_evidence, step

@@ -6,7 +6,7 @@
 __all__ = ['SWEEPS', 'MOST_SNAPSHOTS', 'Plan', 'Chain', 'Progress', 'ProgressStore', 'joined', 'compact', 'first_tuning',
            'advance_chain', 'Logbook', 'chains_at_once', 'run_chains']
 
-# %% ../../nbs/gibbs/22_chains.ipynb #2a70a4cb
+# %% ../../nbs/gibbs/22_chains.ipynb #5bde1e4d
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor, as_completed
@@ -14,13 +14,11 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
-import jax
-import jax.numpy as jnp
 import numpy as np
-from jax import Array
 
 from .._model.methods import MOST_FOR_SHORT_CHAINS
 from .._optimize.estimate import Estimate
+from .._util.deferred_jax import Array, jax, jnp
 from .._util.jit import compiled
 from .._util.threads import cores
 from ._augmented import Tuning, augmented_sweep

@@ -5,17 +5,14 @@
 # %% auto #0
 __all__ = ['collapsed_likelihood', 'collapsed_sweep']
 
-# %% ../../nbs/gibbs/15_collapsed.ipynb #354f6877
+# %% ../../nbs/gibbs/15_collapsed.ipynb #6dd3cf9c
 from functools import partial
-
-import jax
-import jax.numpy as jnp
-from jax import Array
 
 from .._kriging.conjugate_gradients import Solution
 from .._kriging.field_operator import quadratic_form
 from .._model.components import Components, term_spectra, to_spectra
 from .._model.lattice import Frequencies
+from .._util.deferred_jax import Array, jax, jnp
 from ._augmented import Tuning, move_partition
 from ._fields import draw_fields, simulate_from_prior
 from ._moves import hamiltonian_move

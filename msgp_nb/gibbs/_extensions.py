@@ -6,17 +6,13 @@
 __all__ = ['augmented_variances', 'observed_part', 'Filters', 'filters_of', 'draw_shared', 'with_private', 'squared_residuals',
            'accept_noise', 'draw_trend']
 
-# %% ../../nbs/gibbs/11_extensions.ipynb #8b4ffd80
+# %% ../../nbs/gibbs/11_extensions.ipynb #75447e8a
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-import jax
-import jax.numpy as jnp
-from jax import Array
-from jax.flatten_util import ravel_pytree
-
 from .._model.components import Components
 from .._model.sites import corners
+from .._util.deferred_jax import Array, jax, jnp
 from ._priors import log_sequence, log_tie
 from ._state import Setting, State, noise_variances, observed_sites, residuals
 from ._traced_factor import small_inverse
@@ -101,10 +97,10 @@ def squared_residuals(key: Array, state: State, setting: Setting) -> tuple[Array
     present = sites.weights > 0
     return present.sum(axis=1), (present * parts**2).sum(axis=1)
 
-# %% ../../nbs/gibbs/11_extensions.ipynb #7a3e14c8
+# %% ../../nbs/gibbs/11_extensions.ipynb #2aae7dbc
 def accept_noise(key: Array, proposed: Array, state: State, setting: Setting) -> State:
     "`proposed` holds the logs of standard deviations."
-    unflatten = ravel_pytree(state.components)[1]
+    unflatten = jax.flatten_util.ravel_pytree(state.components)[1]
     lower, upper = (unflatten(side).noise for side in (setting.lower, setting.upper))
     is_inside = (lower < proposed) & (proposed < upper)
 

@@ -5,14 +5,11 @@
 # %% auto #0
 __all__ = ['simulate_from_prior', 'draw_fields']
 
-# %% ../../nbs/gibbs/09_fields.ipynb #afc42145
-import jax
-import jax.numpy as jnp
-from jax import Array
-
+# %% ../../nbs/gibbs/09_fields.ipynb #0cd31dd0
 from .._kriging.conjugate_gradients import Solution
 from .._kriging.field_operator import filter_noise
 from .._model.sites import Sites, blend
+from .._util.deferred_jax import Array, jax, jnp
 from ..computational_form import fourier_coefficients
 from ._preconditioner import Preconditioner, solve_with_trend
 from ._state import Setting, State, observed_sites, with_fields

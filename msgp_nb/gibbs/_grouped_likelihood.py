@@ -5,18 +5,15 @@
 # %% auto #0
 __all__ = ['number_pairs', 'GroupedValues', 'look_up', 'add_at', 'factorise', 'Marginal', 'marginal_likelihood']
 
-# %% ../../nbs/gibbs/17_grouped_likelihood.ipynb #71ad6083
+# %% ../../nbs/gibbs/17_grouped_likelihood.ipynb #3bf0314f
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-import jax
-import jax.numpy as jnp
 import numpy as np
-from jax import Array
-from jax.scipy.linalg import cho_solve
 
 from .._kriging.neighbours import NONE
 from .._util.arrays import Numbers
+from .._util.deferred_jax import Array, jax, jnp, pytree, with_gradient
 
 # %% ../../nbs/gibbs/17_grouped_likelihood.ipynb #7ffa4261
 def number_pairs(
@@ -41,8 +38,8 @@ def number_pairs(
     apart, first = np.divmod(distinct, count)
     return first, first + apart, [each.astype(np.int32) for each in numbers]
 
-# %% ../../nbs/gibbs/17_grouped_likelihood.ipynb #b6b48252
-@jax.tree_util.register_dataclass
+# %% ../../nbs/gibbs/17_grouped_likelihood.ipynb #cd1b8ba2
+@pytree
 @dataclass(frozen=True)
 class GroupedValues:
     numbers: Any  # (groups, size, size) of the entries, none of them negative
@@ -58,7 +55,7 @@ def look_up(values: Numbers, index: Numbers) -> Array:
 def add_at(totals: Array, index: Numbers, values: Array) -> Array:
     return totals.at[index].add(values, mode="promise_in_bounds", wrap_negative_indices=False)
 
-# %% ../../nbs/gibbs/17_grouped_likelihood.ipynb #03f2d946
+# %% ../../nbs/gibbs/17_grouped_likelihood.ipynb #def6d90b
 def factorise(entries: Array, groups: GroupedValues) -> tuple[Array, Array]:
     "Every group's L and E."
 
@@ -77,12 +74,7 @@ def _sums_forward(entries: Array, groups: GroupedValues) -> tuple[tuple[Array, A
     errors = whitened[:, groups.given :].reshape(-1, whitened.shape[-1])
     return (2 * jnp.log(sds).sum(), errors.T @ errors), (entries, groups, roots, whitened)
 
-
-@jax.custom_vjp
-def _sums(entries: Array, groups: GroupedValues) -> tuple[Array, Array]:
-    return _sums_forward(entries, groups)[0]
-
-# %% ../../nbs/gibbs/17_grouped_likelihood.ipynb #ef8cff6a
+# %% ../../nbs/gibbs/17_grouped_likelihood.ipynb #76fccd85
 def _sums_backward(saved: tuple, cotangents: tuple[Array, Array]) -> tuple[Array, None]:
     entries, groups, roots, whitened = saved
     of_determinant, of_gram = cotangents
@@ -103,9 +95,9 @@ def _sums_backward(saved: tuple, cotangents: tuple[Array, Array]) -> tuple[Array
     return jax.lax.scan(add_group, jnp.zeros_like(entries), every)[0], None
 
 
-_sums.defvjp(_sums_forward, _sums_backward)
+_sums = with_gradient(_sums_forward, _sums_backward)
 
-# %% ../../nbs/gibbs/17_grouped_likelihood.ipynb #beeddcbf
+# %% ../../nbs/gibbs/17_grouped_likelihood.ipynb #e2cab01a
 class Marginal(NamedTuple):
     log_likelihood: Array  # Up to a constant
     trend: Array  # The mean of the coefficients
@@ -115,6 +107,6 @@ class Marginal(NamedTuple):
 def marginal_likelihood(entries: Array, groups: GroupedValues, trend_sd: Any) -> Marginal:
     log_determinant, gram = _sums(entries, groups)
     root = jnp.linalg.cholesky(gram[1:, 1:] + jnp.eye(len(gram) - 1) / trend_sd**2)
-    trend = cho_solve((root, True), gram[1:, 0])
+    trend = jax.scipy.linalg.cho_solve((root, True), gram[1:, 0])
     squares = gram[0, 0] - gram[0, 1:] @ trend
     return Marginal(-(log_determinant + squares) / 2 - jnp.log(jnp.diag(root)).sum(), trend, root)

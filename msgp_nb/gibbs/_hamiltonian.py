@@ -5,15 +5,14 @@
 # %% auto #0
 __all__ = ['Point', 'Trajectory', 'normal_like', 'hamiltonian_step']
 
-# %% ../../nbs/gibbs/05_hamiltonian.ipynb #2b4fa9ab
+# %% ../../nbs/gibbs/05_hamiltonian.ipynb #85f8b6a7
 from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple
 
-import jax
-import jax.numpy as jnp
 import numpy as np
-from jax import Array
+
+from .._util.deferred_jax import Array, jax, jnp
 
 # %% ../../nbs/gibbs/05_hamiltonian.ipynb #a5aa4a96
 class Point(NamedTuple):

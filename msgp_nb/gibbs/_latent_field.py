@@ -5,17 +5,15 @@
 # %% auto #0
 __all__ = ['from_cosines', 'to_cosines', 'latent_spectrum', 'latent_field']
 
-# %% ../../nbs/gibbs/02_latent_field.ipynb #350d1a5e
+# %% ../../nbs/gibbs/02_latent_field.ipynb #71656e68
 from collections.abc import Callable
 from functools import partial
 
-import jax
-import jax.numpy as jnp
 import numpy as np
 import scipy.fft
-from jax import Array
 
 from .._util.arrays import Numbers
+from .._util.deferred_jax import Array, jax, jnp
 
 # %% ../../nbs/gibbs/02_latent_field.ipynb #f8e9497b
 _MOST_BY_MATRIX = 512

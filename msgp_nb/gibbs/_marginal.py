@@ -5,16 +5,14 @@
 # %% auto #0
 __all__ = ['Reading', 'read_likelihood', 'local_values', 'marginal_sweep']
 
-# %% ../../nbs/gibbs/20_marginal.ipynb #35dd373a
+# %% ../../nbs/gibbs/20_marginal.ipynb #82ac7e4c
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-import jax
-import jax.numpy as jnp
 import numpy as np
-from jax import Array
 
 from .._model.components import Components, mean_log_ranges
+from .._util.deferred_jax import Array, jax, jnp
 from .._util.jit import compiled
 from ._augmented import Tuning
 from ._grouped_likelihood import Marginal, factorise, look_up, marginal_likelihood

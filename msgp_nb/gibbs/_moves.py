@@ -5,19 +5,16 @@
 # %% auto #0
 __all__ = ['Likelihood', 'Metric', 'StepPlan', 'short_path', 'quarter_turns', 'hamiltonian_move', 'first_metric', 'learn_metric']
 
-# %% ../../nbs/gibbs/06_moves.ipynb #4c0f1257
+# %% ../../nbs/gibbs/06_moves.ipynb #dabb2928
 from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple
 
-import jax
-import jax.numpy as jnp
 import numpy as np
-from jax import Array
-from jax.flatten_util import ravel_pytree
 from scipy.ndimage import uniform_filter
 
 from .._model.components import Components
+from .._util.deferred_jax import Array, jax, jnp
 from ._hamiltonian import Point, Trajectory, hamiltonian_step
 from ._latent_field import latent_field, latent_spectrum, to_cosines
 from ._partition import Partition, log_hyperprior, probabilities
@@ -67,13 +64,15 @@ def _bounded(coordinates: Array, setting: Setting) -> tuple[Array, Array]:
     rise = (jax.nn.softplus(above) - jax.nn.softplus(beyond)) / _SHARPNESS
     return setting.lower + rise, slopes.sum()
 
-# %% ../../nbs/gibbs/06_moves.ipynb #23afdcd7
+# %% ../../nbs/gibbs/06_moves.ipynb #93709ced
 def _coordinates(
     state: State, setting: Setting, components: bool, regions: bool
 ) -> dict[str, Array]:
     parts = {}
     if components:
-        parts["components"] = _unbounded(ravel_pytree(state.components)[0], setting)
+        parts["components"] = _unbounded(
+            jax.flatten_util.ravel_pytree(state.components)[0], setting
+        )
     if regions:
         parts["odds"] = _stick_odds(state.partition.log_shares)
         parts["range"] = state.partition.log_range
@@ -84,7 +83,7 @@ def _stiffness(log_range: Array, metric: Metric, setting: Setting) -> Array:
     spectrum = latent_spectrum(log_range, metric.information.shape, setting.uniform)
     return 1 + spectrum * metric.information
 
-# %% ../../nbs/gibbs/06_moves.ipynb #3a9638d6
+# %% ../../nbs/gibbs/06_moves.ipynb #035d4342
 # From the components, the weights of the map's cells and a cache, to a log density and a new cache
 Likelihood = Callable[[Components, Array, Any], tuple[Array, Any]]
 
@@ -100,7 +99,7 @@ class _Chart:
         self.metric = metric
         regions = metric.information is not None
         parts = _coordinates(state, setting, components, regions)
-        self.origin, self.unflatten = ravel_pytree(parts)
+        self.origin, self.unflatten = jax.flatten_util.ravel_pytree(parts)
         cosines = None
         rates = None
         if regions:
@@ -127,7 +126,9 @@ class _Chart:
             state = state._replace(partition=partition)
         if "components" in parts:
             flat, log_slope = _bounded(parts["components"], self.setting)
-            state = state._replace(components=ravel_pytree(state.components)[1](flat))
+            state = state._replace(
+                components=jax.flatten_util.ravel_pytree(state.components)[1](flat)
+            )
             density += log_prior(state.components, priors) + log_slope
         return state, density
 
@@ -149,11 +150,11 @@ class _Chart:
         cosines = position[1]
         with_slopes = jax.value_and_grad(energy_at, (0, 1, 2), has_aux=True)
         (energy, cache), slopes = with_slopes(parts, cosines, jnp.zeros(setting.lattice.map_shape))
-        slope = ravel_pytree(slopes[0])[0]
+        slope = jax.flatten_util.ravel_pytree(slopes[0])[0]
         of_latent = None if cosines is None else (to_cosines(slopes[2]) ** 2, parts["range"])
         notes: tuple = (jnp.outer(slope, slope), of_latent)
         if len(self.metric.sums) > 2:
-            flat = ravel_pytree(parts)[0]
+            flat = jax.flatten_util.ravel_pytree(parts)[0]
             notes = (*notes, flat, jnp.outer(flat, flat))
         return Point(position, energy, (slope @ self.metric.scale, slopes[1]), notes, cache)
 
@@ -206,7 +207,7 @@ def hamiltonian_move(
     )
     return chart.state_at(chart.parts(path.position[0]), path.position[1])[0], metric, path
 
-# %% ../../nbs/gibbs/06_moves.ipynb #11ae5723
+# %% ../../nbs/gibbs/06_moves.ipynb #25f39460
 def _with_ties(state: State, setting: Setting, free: np.ndarray) -> np.ndarray:
     "A first scale whose columns are the directions of the prior's ties."
     curvature = np.eye(len(free)) * min(len(setting.values), 10_000) / 4
@@ -223,7 +224,7 @@ def _with_ties(state: State, setting: Setting, free: np.ndarray) -> np.ndarray:
 def first_metric(state: State, setting: Setting, components: bool, regions: bool) -> Metric:
     "A cautious guess: every observation informs every parameter."
     parts = _coordinates(state, setting, components, regions)
-    free = np.ones(ravel_pytree(parts)[0].shape)
+    free = np.ones(jax.flatten_util.ravel_pytree(parts)[0].shape)
     if components:
         free[: len(setting.lower)] = setting.lower < setting.upper
     scale = np.diag(free) / np.sqrt(4.0 * len(setting.values))

@@ -5,15 +5,12 @@
 # %% auto #0
 __all__ = ['PairCovariances', 'mean_term', 'LatticePairs', 'lattice_pairs', 'DirectPairs', 'as_used', 'direct_pairs']
 
-# %% ../../nbs/gibbs/18_pair_covariance.ipynb #2a7b0077
+# %% ../../nbs/gibbs/18_pair_covariance.ipynb #124afef7
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, NamedTuple
 
-import jax
-import jax.numpy as jnp
 import numpy as np
-from jax import Array
 
 from .._kriging.lag_tables import cross_covariances
 from .._model.components import Components, Spectra, Term, add_terms, term_spectra
@@ -23,9 +20,10 @@ from .._model.kernels import Kernel
 from .._model.lattice import Frequencies, Lattice, spectral_mean
 from .._model.radial_tables import NUGGET, hankel_matrix, node_at, refinement, table_position
 from .._util.arrays import Numbers, distinct_rows
+from .._util.deferred_jax import Array, jax, jnp, pytree, with_gradient
 from ._grouped_likelihood import add_at, look_up
 
-# %% ../../nbs/gibbs/18_pair_covariance.ipynb #85511ec9
+# %% ../../nbs/gibbs/18_pair_covariance.ipynb #86577b2a
 _CHUNK = 1024
 
 
@@ -51,8 +49,7 @@ def _rows(table: Array, row: Array, fraction: Array | None) -> Array:
     return below + fraction[:, None, None] * (look_up(table, row + 1) - below)
 
 
-@jax.custom_vjp
-def _blend(table: Array, weights: Array, fractions: Array | None, indices: tuple) -> Array:
+def _blend_forward(table: Array, weights: Array, fractions: Array | None, indices: tuple) -> tuple:
     "`indices` are those of the two observations and of the table's row."
 
     def of_chunk(chunk: tuple) -> Array:
@@ -60,9 +57,9 @@ def _blend(table: Array, weights: Array, fractions: Array | None, indices: tuple
         matrices = _rows(table, row, fraction)
         return _dot(look_up(weights, first), _times(matrices, look_up(weights, second)))
 
-    return jax.lax.map(of_chunk, (fractions, indices))
+    return jax.lax.map(of_chunk, (fractions, indices)), (table, weights, fractions, indices)
 
-# %% ../../nbs/gibbs/18_pair_covariance.ipynb #18feaad5
+# %% ../../nbs/gibbs/18_pair_covariance.ipynb #ffb0755d
 def _blend_backward(arguments: tuple, cotangents: Array) -> tuple:
     table, weights, fractions, indices = arguments
 
@@ -87,7 +84,7 @@ def _blend_backward(arguments: tuple, cotangents: Array) -> tuple:
     return *totals, of_fractions, None
 
 
-_blend.defvjp(lambda *arguments: (_blend(*arguments), arguments), _blend_backward)
+_blend = with_gradient(_blend_forward, _blend_backward)
 
 # %% ../../nbs/gibbs/18_pair_covariance.ipynb #be013fe7
 class PairCovariances(NamedTuple):
@@ -99,8 +96,8 @@ class PairCovariances(NamedTuple):
 def mean_term(term: Term) -> Term:
     return {name: values.mean(axis=0) for name, values in term.items()}
 
-# %% ../../nbs/gibbs/18_pair_covariance.ipynb #72eb689a
-@jax.tree_util.register_dataclass
+# %% ../../nbs/gibbs/18_pair_covariance.ipynb #f66c4558
+@pytree
 @dataclass(frozen=True)
 class LatticePairs:
     indices: tuple  # For `_blend`
@@ -177,8 +174,8 @@ def _refined(table: Array) -> Array:
     windows = jnp.stack([padded[start : start + len(table)] for start in range(6)], axis=1)
     return (weights @ windows).reshape(-1, *table.shape[1:])
 
-# %% ../../nbs/gibbs/18_pair_covariance.ipynb #e6102396
-@jax.tree_util.register_dataclass
+# %% ../../nbs/gibbs/18_pair_covariance.ipynb #f0992b69
+@pytree
 @dataclass(frozen=True)
 class DirectPairs:
     rows: tuple  # Of the two observations

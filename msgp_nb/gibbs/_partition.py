@@ -5,14 +5,11 @@
 # %% auto #0
 __all__ = ['Partition', 'probabilities', 'probability_map', 'log_hyperprior']
 
-# %% ../../nbs/gibbs/03_partition.ipynb #c8a2ad8b
+# %% ../../nbs/gibbs/03_partition.ipynb #244e8be1
 from typing import Any, NamedTuple
 
-import jax.numpy as jnp
-from jax import Array
-from jax.scipy.special import ndtr, ndtri
-
 from .._util.arrays import Numbers
+from .._util.deferred_jax import Array, jax, jnp
 from ._latent_field import latent_field
 from ._priors import Priors, log_normal
 
@@ -24,15 +21,17 @@ class Partition(NamedTuple):
     log_range: Any = None  # (1,) of the latent field, in cells. Independent labels have none
     white: Any = None  # (*shape) the latent field's noise
 
-# %% ../../nbs/gibbs/03_partition.ipynb #61212fd6
+# %% ../../nbs/gibbs/03_partition.ipynb #c7edc298
 def probabilities(partition: Partition, latent: Numbers, blur: float) -> Array:
     "Of each component, (components, *latent.shape)."
     shares = jnp.exp(partition.log_shares).reshape(-1, *[1] * latent.ndim)
     if partition.white is None:
         return shares + jnp.zeros_like(latent)
-    cuts = jnp.hypot(1, blur) * ndtri(jnp.clip(jnp.cumsum(shares, axis=0)[:-1], 1e-14, 1 - 1e-14))
+    cuts = jnp.hypot(1, blur) * jax.scipy.special.ndtri(
+        jnp.clip(jnp.cumsum(shares, axis=0)[:-1], 1e-14, 1 - 1e-14)
+    )
     ends = jnp.zeros((1, *latent.shape))
-    below = ndtr((cuts - latent) / blur)
+    below = jax.scipy.special.ndtr((cuts - latent) / blur)
     return jnp.maximum(jnp.diff(below, axis=0, prepend=ends, append=ends + 1), 1e-100)
 
 

@@ -5,13 +5,9 @@
 # %% auto #0
 __all__ = ['Preconditioner', 'preconditioner_for', 'solve_with_trend']
 
-# %% ../../nbs/gibbs/08_preconditioner.ipynb #fdb44786
+# %% ../../nbs/gibbs/08_preconditioner.ipynb #fcdb05ec
 from functools import partial
 from typing import Any, NamedTuple
-
-import jax
-import jax.numpy as jnp
-from jax import Array
 
 from .._kriging.conjugate_gradients import MOST_ITERATIONS, Solution, conjugate_gradients
 from .._kriging.field_operator import covariance_product
@@ -19,6 +15,7 @@ from .._kriging.lag_tables import full_table
 from .._model.components import Spectra
 from .._model.sites import Sites
 from .._util.arrays import Numbers
+from .._util.deferred_jax import Array, jax, jnp
 from ._state import Setting
 from msgp_nb.gibbs._traced_factor import (
     Factor,

@@ -6,21 +6,18 @@
 __all__ = ['DEFAULT_PRIORS', 'Normal', 'log_normal', 'InverseGamma', 'log_tie', 'log_inverse_gamma', 'Priors', 'in_cells',
            'sequence_contrasts', 'log_sequence', 'log_prior']
 
-# %% ../../nbs/gibbs/01_priors.ipynb #ab8b5bff
+# %% ../../nbs/gibbs/01_priors.ipynb #708bc218
 import math
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-import jax
-import jax.numpy as jnp
 import numpy as np
-from jax import Array
-from jax.flatten_util import ravel_pytree
 
 from .._model.components import Components
 from .._model.spacetime_kernels import time_axes
 from .._optimize.prior import flatten
 from .._util.arrays import Numbers
+from .._util.deferred_jax import Array, jax, jnp
 
 # %% ../../nbs/gibbs/01_priors.ipynb #cf520478
 class Normal(NamedTuple):
@@ -94,7 +91,7 @@ def in_cells(priors: Priors, unit: float) -> Priors:
     terms = {**priors.terms, "range": longer(priors.for_term("range"))}
     return priors._replace(terms=terms, region_range=longer(priors.region_range))
 
-# %% ../../nbs/gibbs/01_priors.ipynb #3ba80f94
+# %% ../../nbs/gibbs/01_priors.ipynb #38430bb1
 def sequence_contrasts(components: Components) -> np.ndarray:
     "The matrix that takes the flattened parameters to the first two factors' terms, in bends."
     vector, index = flatten(jax.tree.map(lambda values: np.zeros(values.shape), components))
@@ -115,7 +112,9 @@ def log_sequence(components: Components, priors: Priors) -> Array:
     "The three factors, or zero where there is no `bend`."
     if priors.bend is None:
         return jnp.zeros(())
-    total = jnp.sum((sequence_contrasts(components) @ ravel_pytree(components)[0]) ** 2)
+    total = jnp.sum(
+        (sequence_contrasts(components) @ jax.flatten_util.ravel_pytree(components)[0]) ** 2
+    )
     terms = zip(components.kernel._terms(), components.terms)
     kind, term = next(pair for pair in terms if not pair[0].shared)
     level = term["level"] if kind.variance is None else term["level"] - term["range"].mean(axis=1)

@@ -5,19 +5,16 @@
 # %% auto #0
 __all__ = ['propose', 'misfits', 'walk', 'mean_acceptance']
 
-# %% ../../nbs/gibbs/12_random_walk.ipynb #6b91687e
+# %% ../../nbs/gibbs/12_random_walk.ipynb #76f9d7a1
 from dataclasses import replace
 from typing import Any
 
-import jax
-import jax.numpy as jnp
 import numpy as np
-from jax import Array
-from jax.flatten_util import ravel_pytree
 
 from .._kriging.field_operator import apply_filters
 from .._model.components import Components, Spectra, add_terms, term_spectra
 from .._model.lattice import Frequencies, spectral_mean
+from .._util.deferred_jax import Array, jax, jnp
 from ._extensions import augmented_variances
 from ._priors import log_prior
 from ._state import Setting, State
@@ -59,7 +56,7 @@ def misfits(spectra: Spectra, state: State, augmented: Array, setting: Setting) 
     squares = spectral_mean(gaps.real**2 + gaps.imag**2, Frequencies(setting.lattice))
     return jnp.divide(squares, 2 * augmented_variances(state.components, setting.crowding))
 
-# %% ../../nbs/gibbs/12_random_walk.ipynb #6c104508
+# %% ../../nbs/gibbs/12_random_walk.ipynb #ca8d3d6f
 def _merge(taken: Array, proposed: list[Array], state: State) -> list[Array]:
     "The terms' spectra: the proposed ones of the blocks that are `taken`, or else the state's."
     count = len(state.components)
@@ -72,7 +69,7 @@ def walk(
     key: Array, state: State, setting: Setting, augmented: Array, log_reach: Array
 ) -> tuple[State, Array]:
     "Step 5, and each block's chance of acceptance."
-    values, unflatten = ravel_pytree(state.components)
+    values, unflatten = jax.flatten_util.ravel_pytree(state.components)
     blocks = _blocks(state.components)
     count = len(state.components)
     proposal_key, accept_key = jax.random.split(key)

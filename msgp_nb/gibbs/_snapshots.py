@@ -5,15 +5,15 @@
 # %% auto #0
 __all__ = ['Probes', 'Chains', 'stacked_trace', 'gathered']
 
-# %% ../../nbs/gibbs/23_snapshots.ipynb #b25a77e1
+# %% ../../nbs/gibbs/23_snapshots.ipynb #b8f26dd2
 from typing import NamedTuple
 
-import jax
 import numpy as np
 from scipy.ndimage import distance_transform_edt
 
 from .._model.methods import MOST_EXACT, MOST_SNAPSHOT_VALUES
 from .._util.arrays import one_hot
+from .._util.deferred_jax import jax
 from .._util.jit import compiled
 from ._chains import MOST_SNAPSHOTS, Chain, Plan
 from ._latent_field import latent_field

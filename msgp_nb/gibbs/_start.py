@@ -6,17 +6,13 @@
 __all__ = ['default_blur', 'solver_blocks', 'warn_if_too_wide', 'bare_setting', 'with_solver_data', 'with_start',
            'with_first_fields']
 
-# %% ../../nbs/gibbs/10_start.ipynb #b50df917
+# %% ../../nbs/gibbs/10_start.ipynb #ea525192
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
-import jax
-import jax.numpy as jnp
 import numpy as np
 import pandas as pd
-from jax import Array
-from jax.flatten_util import ravel_pytree
 from scipy.fft import dctn
 from scipy.special import ndtri
 
@@ -36,6 +32,7 @@ from .._model.methods import MOST_PLACES
 from .._model.radial_tables import LOG_FREQUENCIES
 from .._model.standardisation import Observations
 from .._optimize.estimate import Estimate
+from .._util.deferred_jax import Array, jax, jnp
 from .._util.messages import warn
 from ._fields import draw_fields
 from ._latent_field import latent_spectrum
@@ -62,7 +59,7 @@ def default_blur(
         semivariances = own + np.exp(2 * components.noise)
     return float(np.clip(np.ptp(np.log(semivariances) / 2) / 4, 0.4, 1))
 
-# %% ../../nbs/gibbs/10_start.ipynb #34728133
+# %% ../../nbs/gibbs/10_start.ipynb #0cfda36c
 def solver_blocks(lattice: Lattice, cells: np.ndarray) -> tuple[np.ndarray, Visits | None]:
     if not has_history(cells, lattice):
         order = coarse_to_fine(cells, np.random.default_rng(0))
@@ -93,7 +90,10 @@ def bare_setting(
     geometry: Geometry | None = None,
 ) -> Setting:
     "What all moves need."
-    lower, upper = (ravel_pytree(side.select([0] * len(estimate.components)))[0] for side in bounds)
+    lower, upper = (
+        jax.flatten_util.ravel_pytree(side.select([0] * len(estimate.components)))[0]
+        for side in bounds
+    )
     if priors.blur is None:
         priors = priors._replace(blur=default_blur(estimate.components, lattice, regions, geometry))
     given = estimate.weights if regions == "given" else None
@@ -109,7 +109,7 @@ def with_solver_data(setting: Setting) -> Setting:
     setting = replace(setting, members=members, visits=visits, probes=setting.cells[order[:10]])
     return jax.device_put(with_locations(setting))
 
-# %% ../../nbs/gibbs/10_start.ipynb #ec4a8b20
+# %% ../../nbs/gibbs/10_start.ipynb #7973dcae
 def _partition_like(estimate: Estimate, lattice: Lattice, rng: np.random.Generator) -> Partition:
     count = len(estimate.weights)
     shares = estimate.weights.reshape(count, -1).mean(axis=1) + 0.2 / count
@@ -125,7 +125,7 @@ def _partition_like(estimate: Estimate, lattice: Lattice, rng: np.random.Generat
 
 
 def _jittered(components: Components, setting: Setting, rng: np.random.Generator) -> Components:
-    values, unflatten = ravel_pytree(components)
+    values, unflatten = jax.flatten_util.ravel_pytree(components)
     margin = np.minimum(0.05 * (setting.upper - setting.lower), 0.2)
     moved = values + 0.1 * rng.normal(size=len(values))
     return unflatten(jnp.clip(moved, setting.lower + margin, setting.upper - margin))

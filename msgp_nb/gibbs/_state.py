@@ -6,25 +6,23 @@
 __all__ = ['Setting', 'with_locations', 'State', 'Snapshot', 'with_fields', 'chances', 'map_weights', 'sites_for',
            'observed_sites', 'misses', 'residuals', 'log_gaussian', 'noise_variances', 'log_joint']
 
-# %% ../../nbs/gibbs/04_state.ipynb #fa17ee07
+# %% ../../nbs/gibbs/04_state.ipynb #e6db04a8
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
-import jax
-import jax.numpy as jnp
 import numpy as np
-from jax import Array
 
 from .._kriging.field_operator import padded_fields
 from .._model.components import Components, Spectra, add_terms
 from .._model.lattice import Frequencies, Lattice, spectral_mean
 from .._model.sites import Sites, sample, scatter
 from .._util.arrays import Numbers, distinct_rows
+from .._util.deferred_jax import Array, jax, jnp, pytree
 from ._partition import Partition, log_hyperprior, probability_map
 from ._priors import Priors, log_prior
 
-# %% ../../nbs/gibbs/04_state.ipynb #7e4af15c
-@jax.tree_util.register_dataclass
+# %% ../../nbs/gibbs/04_state.ipynb #4c7f7842
+@pytree
 @dataclass(frozen=True)
 class Setting:
     "What stays fixed while a chain runs."

@@ -6,14 +6,11 @@
 __all__ = ['prepare', 'init', 'Draw', 'describe', 'label_evidence', 'label_probabilities', 'draw_labels', 'draw_augmented_data',
            'draw_coefficients', 'draw_noise', 'draw_parameters', 'draw_weights', 'draw_labels_and_weights', 'step']
 
-# %% ../../nbs/gibbs/13_steps.ipynb #5dbbac1b
+# %% ../../nbs/gibbs/13_steps.ipynb #855f6086
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-import jax
-import jax.numpy as jnp
 import numpy as np
-from jax import Array
 from numpy.typing import ArrayLike
 
 from .. import stick_breaking
@@ -26,6 +23,7 @@ from .._model.standardisation import Observations, Standardisation, detrend
 from .._optimize.estimate import optimize_all
 from .._optimize.training import LatticeTrainer
 from .._util.arguments import require_integer, require_positive
+from .._util.deferred_jax import Array, jax, jnp
 from .._util.jax_calls import Key, as_key, compiled_in_float64
 from .._util.memory import require_lattice_fits
 from ..computational_form import fourier_coefficients

@@ -5,15 +5,14 @@
 # %% auto #0
 __all__ = ['component_order', 'Trace', 'Means', 'observe', 'observe_marginal']
 
-# %% ../../nbs/gibbs/21_trace.ipynb #69b0e4ae
+# %% ../../nbs/gibbs/21_trace.ipynb #544e168d
 from typing import Any, NamedTuple
 
-import jax.numpy as jnp
 import numpy as np
-from jax import Array
 
 from .._model.components import Components, mean_log_ranges, roughness
 from .._model.lattice import Frequencies, spectral_mean
+from .._util.deferred_jax import Array, jnp
 from ._marginal import local_values
 from ._pair_covariance import as_used
 from ._state import Setting, State, chances, noise_variances

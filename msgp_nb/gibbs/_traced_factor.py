@@ -5,15 +5,11 @@
 # %% auto #0
 __all__ = ['small_inverse', 'Factor', 'traced_factor', 'whiten', 'unwhiten', 'Visits', 'dense_factors', 'dense_preconditioner']
 
-# %% ../../nbs/gibbs/07_traced_factor.ipynb #e6a254ad
+# %% ../../nbs/gibbs/07_traced_factor.ipynb #45eaa7e9
 from functools import partial, reduce
 from typing import Any, NamedTuple
 
-import jax
-import jax.numpy as jnp
 import numpy as np
-from jax import Array
-from jax.scipy.linalg import cho_solve
 
 from .._kriging.cube_preconditioner import CubePreconditioner, constant_sites, split_in_time
 from .._kriging.lag_tables import BlockLags, LagTable, full_table, pair_loadings
@@ -21,6 +17,7 @@ from .._kriging.vecchia import chunks, gather
 from .._model.components import Spectra
 from .._model.lattice import Lattice
 from .._model.sites import Sites
+from .._util.deferred_jax import Array, jax, jnp
 from .._util.jit import compiled
 
 # %% ../../nbs/gibbs/07_traced_factor.ipynb #6bac5856
@@ -57,13 +54,13 @@ def _gauss_jordan(matrix: Array) -> Array:
 
     return jax.lax.fori_loop(0, size - 1, step, pivot(matrix, 0))[0][:, size - 1 :]
 
-# %% ../../nbs/gibbs/07_traced_factor.ipynb #d73e0c19
+# %% ../../nbs/gibbs/07_traced_factor.ipynb #de2c789d
 def _one_by_one(matrix: Array) -> Array:
     last = len(matrix) - 1
 
     def solved(block: Array) -> Array:
         root = jax.lax.linalg.cholesky(block[:last, :last], symmetrize_input=False)
-        weights = cho_solve((root, True), block[:last, last:])
+        weights = jax.scipy.linalg.cho_solve((root, True), block[:last, last:])
         return jnp.vstack([weights, block[last, last:] - block[last, :last] @ weights])
 
     return jnp.moveaxis(jax.lax.map(solved, jnp.moveaxis(matrix, -1, 0)), 0, -1)
@@ -126,7 +123,7 @@ def unwhiten(factor: Factor, vector: Array) -> Array:
 
     return jax.lax.fori_loop(0, len(members), add_row, jnp.zeros_like(vector))
 
-# %% ../../nbs/gibbs/07_traced_factor.ipynb #ec68362f
+# %% ../../nbs/gibbs/07_traced_factor.ipynb #da89895a
 class Visits(NamedTuple):
     "Where a cube's observations lie in space."
 
@@ -165,5 +162,5 @@ def dense_preconditioner(factor: Factor, cholesky: Array, place: Array) -> CubeP
         unload=lambda whitened: jax.ops.segment_sum(
             unwhiten(factor, whitened), place, len(cholesky)
         ),
-        solve_inner=partial(cho_solve, (cholesky, True)),
+        solve_inner=partial(jax.scipy.linalg.cho_solve, (cholesky, True)),
     )
