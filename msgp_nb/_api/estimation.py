@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['regions_for', 'point_estimate', 'model_for', 'dry_odds_for', 'optimized']
 
-# %% ../../nbs/api/07_estimation.ipynb #6e7986bb
+# %% ../../nbs/api/07_estimation.ipynb #0597d2dc
 from dataclasses import replace
 
 import numpy as np
@@ -29,6 +29,7 @@ from msgp_nb._optimize.calibration import (
 from .._optimize.estimate import STAGES, Estimate, optimize, optimize_all, optimize_given
 from .._optimize.model_selection import at_observations
 from .._optimize.region_weights import Smoothing
+from .._optimize.station_training import learn_step_roughness
 from .._optimize.step_roughness import cube_roughness
 from .._optimize.trainer import Trainer
 from .._prediction.model import Model
@@ -38,7 +39,7 @@ from .._prediction.surface import left_out
 from .._util.arrays import one_hot
 from .._util.messages import progress_bar, warn
 
-# %% ../../nbs/api/07_estimation.ipynb #5f19da36
+# %% ../../nbs/api/07_estimation.ipynb #ab6d55c9
 def _has_step_roughness(problem: Problem) -> bool:
     "Regions that move vary the roughness from step to step already."
     return problem.lattice.steady and problem.has_default_kernel
@@ -66,8 +67,8 @@ def point_estimate(problem: Problem, run: Run) -> tuple[Estimate, Trainer]:
     options = problem.options
     with progress_bar("fitting", STAGES, run.progress) as bar:
         trainer = make_trainer(problem, run.seed, bar.update)
-        if _has_step_roughness(problem):
-            trainer.learn_step_roughness()
+        if problem.methods.is_direct and _has_step_roughness(problem):
+            learn_step_roughness(trainer)
         if problem.given:
             estimate = _fit_given(problem, problem.given, trainer)
         elif problem.methods.moves:

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['make_trainer', 'warn_of_outliers', 'without_outliers']
 
-# %% ../../nbs/api/06_screening.ipynb #59ae1f7f
+# %% ../../nbs/api/06_screening.ipynb #73408af3
 import warnings
 
 import numpy as np
@@ -13,22 +13,27 @@ import numpy as np
 from .problem import Problem, standardised
 from .._model.methods import FEWEST_TO_SCREEN
 from .._optimize.estimate import fit_single
-from .._optimize.point_training import PointTrainer
-from .._optimize.station_training import StationTrainer
+from .._optimize.point_training import point_trainer
+from .._optimize.station_training import station_trainer
 from .._optimize.trainer import Trainer
-from .._optimize.training import LatticeTrainer
+from .._optimize.training import lattice_trainer
 from .._prediction.outliers import WARN_FROM, find_outliers, likely_suspects, outlier_scores
 from .._prediction.regions import RegionMap
 from .._util.messages import OnProgress, warn
 
-# %% ../../nbs/api/06_screening.ipynb #fa81272a
+# %% ../../nbs/api/06_screening.ipynb #4f78639e
 def make_trainer(problem: Problem, seed: int, on_progress: OnProgress = None) -> Trainer:
     lattice = problem.lattice
-    shared = (problem.observations, problem.bounds, np.random.default_rng(seed), on_progress)
-    if geometry := problem.inputs.layout.geometry:
-        kind = StationTrainer if lattice.timed else PointTrainer
-        return kind(lattice, geometry, *shared, covariates=problem.observed.covariates.shape[1])
-    return LatticeTrainer(lattice, *shared, places=problem.places)
+    geometry = problem.inputs.layout.geometry
+    shared = (problem.observations, problem.bounds, np.random.default_rng(seed))
+    if geometry is None:
+        trainer = lattice_trainer(lattice, *shared, places=problem.places)
+    elif lattice.timed:
+        trainer = station_trainer(lattice, geometry, *shared, problem.observed.covariates.shape[1])
+    else:
+        trainer = point_trainer(lattice, geometry, *shared)
+    trainer.on_progress = on_progress
+    return trainer
 
 # %% ../../nbs/api/06_screening.ipynb #d7cdbadf
 def _named(problem: Problem, row: int) -> str:

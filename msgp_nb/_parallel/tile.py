@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Tiling', 'tiling_of', 'halo_for', 'tile_fit']
 
-# %% ../../nbs/parallel/03_tile.ipynb #d010cf9f
+# %% ../../nbs/parallel/03_tile.ipynb #3fffbbe5
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -19,7 +19,7 @@ from .._model.lattice import Lattice, pad_lattice
 from .._model.standardisation import Observations, Observed
 from .._optimize.cycle_estimation import estimate_cycles
 from .._optimize.region_weights import estimate_weights
-from .._optimize.training import LatticeTrainer
+from .._optimize.training import lattice_trainer
 from .windows import Span, Spans, cut, shifted, space_axes, widened, window_inputs
 from .._prediction.model import Model
 from .._prediction.outliers import find_outliers
@@ -108,14 +108,14 @@ def halo_for(tiling: Tiling, window: xr.Dataset, core: Spans) -> int:
     depth = _deepest_gap(window_inputs(window, shifted(layout, spans), []), inner)
     return min(_rounded_up(max(8 + 5 * depth, tiling.halo_of_regions), layout), tiling.widest_halo)
 
-# %% ../../nbs/parallel/03_tile.ipynb #d8a13717
+# %% ../../nbs/parallel/03_tile.ipynb #8d796c8a
 def _regions(tiling: Tiling, model: Model, data: Observations, start: np.ndarray) -> RegionMap:
     lattice = model.lattice
     if model.smoothing and model.voters and len(data.values) >= 16:
         absolute = (data.cells + start) % tiling.layout.shape
         bounds = Bounds(model.voters, model.voters)
         rng = np.random.default_rng(tiling.seed)
-        trainer = LatticeTrainer(lattice, data, bounds, rng, absolute=absolute)
+        trainer = lattice_trainer(lattice, data, bounds, rng, absolute=absolute)
         evidence = trainer.evidence(model.voters)
         weights = estimate_weights(evidence, trainer.places, lattice.map_shape, model.smoothing)
     else:

@@ -5,19 +5,21 @@
 # %% auto #0
 __all__ = ['Model']
 
-# %% ../../nbs/prediction/02_model.ipynb #174b3871
+# %% ../../nbs/prediction/02_model.ipynb #057e71a4
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 
 from .._kriging.covariances import CovarianceFunction, LatticeCovariance
+from .._kriging.dense_solver import DenseSolver
 from .._kriging.direct import DirectCovariance
 from .._kriging.fft_solver import FFTSolver
-from .._kriging.points import DenseSolver, NeighbourSolver
+from .._kriging.knots import knots_for
 from .._kriging.solver import Solver
+from .._kriging.sparse_solver import SparseSolver
 from .._kriging.stations import StationSolver
 from .._model.components import Components
 from .._model.geometry import Geometry
@@ -31,11 +33,11 @@ from .._optimize.region_weights import Smoothing
 from .._optimize.step_roughness import StepRoughness
 from .regions import RegionMap
 
-# %% ../../nbs/prediction/02_model.ipynb #0fe2df28
+# %% ../../nbs/prediction/02_model.ipynb #79b0e07a
 _SOLVERS: dict[str, Callable[..., Solver]] = {
     "FFT": FFTSolver,
     "dense": DenseSolver,
-    "neighbours": NeighbourSolver,
+    "sparse": SparseSolver,
     "stations": StationSolver,
 }
 
@@ -57,10 +59,15 @@ class Model:
     def trend(self) -> Trend:
         return self.standardisation.trend
 
+    @property
+    def _covariates(self) -> int:
+        return len(self.trend.centre) - self.lattice.ndim
+
     @cached_property
     def covariance(self) -> CovarianceFunction:
         if self.geometry:
-            return DirectCovariance(self.components, self.geometry, self.lattice.timed)
+            timed = self.lattice.timed
+            return DirectCovariance(self.components, self.geometry, timed, self._covariates)
         return LatticeCovariance(
             self.components, self.lattice, self.methods.covariance == "interpolated"
         )
@@ -83,16 +90,19 @@ class Model:
         step_scale = np.ones(len(cells)) if self.lattice.timed else None
         if self.step_roughness:
             step_scale = np.sqrt(self.step_roughness.at(self.trend.times(cells))[0])
-        covariates = len(self.trend.centre) - self.lattice.ndim
         sites = Sites(
             positions=cells,
             weights=self.weights(cells) if weights is None else weights,
             noise=errors + np.zeros(len(cells)),
             design=design,
-            covariates=design[:, design.shape[1] - covariates :],
+            covariates=design[:, design.shape[1] - self._covariates :],
             step_scale=step_scale,
         )
         return self.covariance.sites(sites, nugget)
+
+    def _knots(self, cells: np.ndarray) -> Sites:
+        knots = knots_for(cells, self.lattice.shape, self.covariance.spacings())
+        return self.sites(knots, np.zeros((len(knots), len(self.trend.terms))))
 
     def condition(self, data: Observations, weights: np.ndarray | None = None) -> Solver:
         return _SOLVERS[self.methods.solver](
@@ -101,7 +111,7 @@ class Model:
             data.values,
             trend_sd=self.standardisation.trend_sd,
             has_records=self.methods.has_records,
-            estimated_regions=self.methods.moves is None,
+            knots=partial(self._knots, data.cells),
         )
 
     def for_data(self, cells: np.ndarray) -> "Model":

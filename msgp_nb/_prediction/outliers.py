@@ -5,10 +5,10 @@
 # %% auto #0
 __all__ = ['WARN_FROM', 'DROP_FROM', 'outlier_scores', 'likely_suspects', 'find_outliers']
 
-# %% ../../nbs/prediction/06_outliers.ipynb #a0b2414d
+# %% ../../nbs/prediction/06_outliers.ipynb #8db89d05
 import numpy as np
 
-from .._kriging.neighbours import NONE
+from .._kriging.blocks import NONE
 from .._kriging.solver import Solver, Surroundings
 from .._model.methods import FEWEST_TO_SCREEN, MOST_EXAMINED
 from .._model.standardisation import Observed

@@ -5,10 +5,12 @@
 # %% auto #0
 __all__ = ['SHAPES', 'CUBES', 'COUPLINGS', 'Example', 'random_problem', 'split_problem', 'gappy_cube', 'assert_mean',
            'assert_calibrated', 'two_regions', 'chequerboard', 'as_observations', 'trainer_for', 'random_components',
-           'station_records', 'random_network']
+           'station_records', 'points_round_a_gap', 'assert_loops_agree', 'likelihood_examples', 'random_network']
 
-# %% ../../nbs/testing/01_examples.ipynb #c4e10eab
-from functools import reduce
+# %% ../../nbs/testing/01_examples.ipynb #6c5e4110
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial, reduce
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,19 +18,29 @@ import xarray as xr
 from numpy.typing import ArrayLike
 from scipy import stats
 from scipy.ndimage import gaussian_filter
+from scipy.special import expit
 
+from .._kriging.blocks import NONE, Term, blocks_of
+from .._kriging.direct import DirectCovariance, covariance_matrix
+from .._kriging.knots import knots_for
 from .._kriging.kriging import Kriging
+from .._kriging.neighbours import earlier_neighbours, with_self
 from .._model import dense_reference
 from .._model.bounds import parameter_bounds
 from .._model.components import Components, Spectra
-from .._model.kernels import Kernel, Matern
-from .._model.lattice import Lattice, pad_lattice
+from .._model.geometry import Geometry
+from .._model.kernels import Exponential, Kernel, Matern
+from .._model.lattice import Frequencies, Lattice, pad_lattice
 from .._model.sites import Sites
 from .._model.standardisation import Observations
 from .._model.station_kernels import default_station_kernel
+from .._optimize.lattice_parameters import LatticeParameters
+from .._optimize.likelihood import Batch, Likelihood
+from .._optimize.point_parameters import PointParameters
+from .._optimize.prior import flatten
 from .._optimize.trainer import Trainer
-from .._optimize.training import LatticeTrainer
-from .._util.arrays import distinct_rows
+from .._optimize.training import lattice_trainer
+from .._util.arrays import distinct_rows, one_hot
 
 # %% ../../nbs/testing/01_examples.ipynb #d1ff796d
 SHAPES = [
@@ -175,7 +187,7 @@ def chequerboard(coupling: float, seed: int = 0) -> tuple[np.ndarray, np.ndarray
     values = np.choose(labels, fields) + 0.03 * rng.normal(size=shape)
     return np.where(rng.random(shape) < 0.2, np.nan, values), labels
 
-# %% ../../nbs/testing/01_examples.ipynb #398aeea9
+# %% ../../nbs/testing/01_examples.ipynb #3741b468
 def as_observations(cells: np.ndarray, values: np.ndarray) -> Observations:
     return Observations(cells, values, np.ones((len(values), 1)), np.zeros(len(values)))
 
@@ -186,7 +198,7 @@ def trainer_for(contrast: float) -> Trainer:
     lattice = pad_lattice(gappy.shape)
     bounds = parameter_bounds(Matern() + Matern(shared=True), "regional", lattice, np.ones(2), 1)
     data = as_observations(np.argwhere(seen), gappy[seen] - gappy[seen].mean())
-    return LatticeTrainer(lattice, data, bounds, np.random.default_rng(0))
+    return lattice_trainer(lattice, data, bounds, np.random.default_rng(0))
 
 # %% ../../nbs/testing/01_examples.ipynb #87c93d11
 def random_components(kernel: Kernel, count: int, ndim: int, seed: int) -> Components:
@@ -203,7 +215,7 @@ def random_components(kernel: Kernel, count: int, ndim: int, seed: int) -> Compo
     fixed = reduce(Kernel.__add__, [kind._with(variance=1.0) for kind in kernel._terms()])
     return Components(tuple(terms), rng.normal(-2, 0.3, count), fixed, False, rng.normal(size=1))
 
-# %% ../../nbs/testing/01_examples.ipynb #4177e47d
+# %% ../../nbs/testing/01_examples.ipynb #bbed7875
 def station_records(
     places: np.ndarray, times: np.ndarray, offset_sd: float = 0.5, seed: int = 0
 ) -> np.ndarray:
@@ -216,6 +228,79 @@ def station_records(
     station = distinct_rows(places)[1]
     offsets = offset_sd * rng.normal(size=station.max() + 1)
     return weather + offsets[station] + 0.1 * rng.normal(size=len(times))
+
+
+def points_round_a_gap(count: int, ndim: int = 2, seed: int = 0) -> tuple:
+    "A solver's arguments, the fifth of the points that lie in a wide gap, and the dense answer."
+    rng = np.random.default_rng(seed)
+    components = random_components(Matern() + Exponential(shared=True), 2, ndim, seed)
+    components.terms[1]["range"] += 1.5
+    covariance = DirectCovariance(components, Geometry(ndim, 1.0))
+
+    def sites_at(places: np.ndarray) -> Sites:
+        share = expit((places[:, 0] - 20) / 4)
+        design = np.column_stack([np.ones(len(places)), places / 20 - 1])
+        weights = np.array([share, 1 - share])
+        return Sites(places, weights, np.zeros(len(places)), design, design[:, :0])
+
+    places = rng.uniform(0, 40, (count, ndim))
+    points = sites_at(places[np.argsort(-np.linalg.norm(places - 20, axis=1))])
+    noisy = covariance.sites(points)
+    joint = covariance_matrix(covariance, points, points)
+    values = np.linalg.cholesky(joint + np.diag(noisy.noise)) @ rng.normal(size=count)
+    seen, gap = np.split(np.arange(count), [count - count // 5])
+    exact = dense_reference.krige(joint, noisy.noise[seen], points.design, values[seen])
+    knots = covariance.sites(
+        sites_at(knots_for(points.positions[seen], (41,) * ndim, np.ones(ndim)))
+    )
+    arguments = (covariance, noisy.at(seen), values[seen], np.inf, False, lambda: knots)
+    return arguments, points.at(gap), exact
+
+
+def assert_loops_agree(term: Term, sites: Sites) -> None:
+    "The compiled loops and NumPy, on random blocks with missing members."
+    rng = np.random.default_rng(0)
+    plain = blocks_of(sites, rng.integers(NONE, len(sites.noise), (20, 7)))
+    assert not plain.is_compiled
+    compiled = plain._replace(is_compiled=True)
+    for method, arguments in [
+        (term.entries, np.tril_indices(7)),
+        (term.changes, rng.normal(size=(2, 20, 7))),
+    ]:
+        np.testing.assert_allclose(
+            method(compiled, *arguments), method(plain, *arguments), atol=1e-9
+        )
+
+
+def likelihood_examples() -> Iterator[tuple[Callable[[np.ndarray], Likelihood], np.ndarray]]:
+    "For every kind of data, the likelihood of a batch as a function, and parameters to try."
+    rng = np.random.default_rng(0)
+    kernel = Exponential(shared=True) + Matern()
+    free = replace(random_components(kernel, 2, 2, seed=0), kernel=kernel)
+    network, stations = random_network(stations=5, visits=6, together=False, seed=0)
+    on_lattice = LatticeParameters(Frequencies(pad_lattice((9, 12)), thinned=True), (9, 12))
+    cells = Sites(rng.integers((8, 11), size=(30, 2)), rng.dirichlet([1, 1], 30).T, np.zeros(30))
+    points = cells._replace(positions=cells.positions + rng.random((30, 2)))
+    members = with_self(earlier_neighbours(cells.positions, np.arange(30), 5))
+    alone = one_hot(rng.integers(2, size=(30, 1)), 2)
+    for tabulator, components, sites, weights, terms in [
+        (on_lattice, free, cells, None, 0),
+        (on_lattice, free, points, None, 1),
+        (on_lattice, free, cells, alone, 0),
+        (PointParameters(Geometry(2, 1.5), False, 0), free, points, None, 2),
+        (PointParameters(Geometry(2, 1.5), False, 0), free, points, alone, 2),
+        (PointParameters(Geometry(2, 1.0), True, 1), network, stations, None, 1),
+    ]:
+        columns = rng.normal(size=(30, 1 + terms))[members] * (members != NONE)[..., None]
+        batch = Batch(blocks_of(sites, members, weights), columns, rng.random(30))
+        vector, index = flatten(components)
+        yield partial(_likelihood_at, tabulator, index, batch, weights is None), vector
+
+
+def _likelihood_at(
+    tabulator: Any, index: Components, batch: Batch, blended: bool, vector: np.ndarray
+) -> Likelihood:
+    return Likelihood(tabulator, index.map(vector.take), [batch], blended)
 
 
 def random_network(

@@ -5,13 +5,13 @@
 # %% auto #0
 __all__ = ['number_pairs', 'GroupedValues', 'look_up', 'add_at', 'factorise', 'Marginal', 'marginal_likelihood']
 
-# %% ../../nbs/gibbs/17_grouped_likelihood.ipynb #3bf0314f
+# %% ../../nbs/gibbs/17_grouped_likelihood.ipynb #53205931
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._kriging.neighbours import NONE
+from .._kriging.blocks import NONE
 from .._util.arrays import Numbers
 from .._util.deferred_jax import Array, jax, jnp, pytree, with_gradient
 

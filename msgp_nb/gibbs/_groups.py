@@ -5,13 +5,14 @@
 # %% auto #0
 __all__ = ['Groups', 'spatial_groups', 'cube_groups']
 
-# %% ../../nbs/gibbs/16_groups.ipynb #0dc41324
+# %% ../../nbs/gibbs/16_groups.ipynb #2f6e7f1a
 import math
 from typing import NamedTuple
 
 import numpy as np
 
-from .._kriging.neighbours import NONE, earlier_neighbours, without_repeats
+from .._kriging.blocks import NONE
+from .._kriging.neighbours import earlier_neighbours, without_repeats
 from .._kriging.spacetime_neighbours import History, steps_apart
 from .._model.methods import MOST_CUBE_GROUPS, MOST_GROUPS
 

@@ -5,14 +5,15 @@
 # %% auto #0
 __all__ = ['MarginalData', 'groups_for', 'with_marginal_data', 'name_likelihood']
 
-# %% ../../nbs/gibbs/19_marginal_data.ipynb #c9888240
+# %% ../../nbs/gibbs/19_marginal_data.ipynb #cac4e67e
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.spatial import KDTree
 
-from .._kriging.neighbours import NONE, coarse_to_fine, nearest, spread_order
+from .._kriging.blocks import NONE
+from .._kriging.neighbours import coarse_to_fine, nearest, spread_order
 from .._kriging.spacetime_neighbours import History
 from .._model.geometry import Geometry
 from .._model.lattice import Lattice

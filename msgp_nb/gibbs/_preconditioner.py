@@ -5,13 +5,12 @@
 # %% auto #0
 __all__ = ['Preconditioner', 'preconditioner_for', 'solve_with_trend']
 
-# %% ../../nbs/gibbs/08_preconditioner.ipynb #fcdb05ec
+# %% ../../nbs/gibbs/08_preconditioner.ipynb #b750098a
 from functools import partial
 from typing import Any, NamedTuple
 
 from .._kriging.conjugate_gradients import MOST_ITERATIONS, Solution, conjugate_gradients
 from .._kriging.field_operator import covariance_product
-from .._kriging.lag_tables import full_table
 from .._model.components import Spectra
 from .._model.sites import Sites
 from .._util.arrays import Numbers
@@ -21,13 +20,14 @@ from msgp_nb.gibbs._traced_factor import (
     Factor,
     dense_factors,
     dense_preconditioner,
+    pair_table,
     small_inverse,
     traced_factor,
     unwhiten,
     whiten,
 )
 
-# %% ../../nbs/gibbs/08_preconditioner.ipynb #69deb5c6
+# %% ../../nbs/gibbs/08_preconditioner.ipynb #748c4c1a
 class Preconditioner(NamedTuple):
     "A preconditioner for the covariance of the data, trend included."
 
@@ -47,7 +47,7 @@ def _precondition(preconditioner: Preconditioner, setting: Setting, vector: Arra
 
 def preconditioner_for(spectra: Spectra, sites: Sites, setting: Setting) -> Preconditioner:
     if setting.visits is None:
-        factor = traced_factor(full_table(setting.lattice, spectra), sites, setting.members)
+        factor = traced_factor(pair_table(setting.lattice, spectra), sites, setting.members)
         preconditioner = Preconditioner(factor.entries, None)
     else:
         factors = dense_factors(setting.lattice, spectra, sites, setting.members, setting.visits)

@@ -6,7 +6,7 @@
 __all__ = ['prepare', 'init', 'Draw', 'describe', 'label_evidence', 'label_probabilities', 'draw_labels', 'draw_augmented_data',
            'draw_coefficients', 'draw_noise', 'draw_parameters', 'draw_weights', 'draw_labels_and_weights', 'step']
 
-# %% ../../nbs/gibbs/13_steps.ipynb #855f6086
+# %% ../../nbs/gibbs/13_steps.ipynb #46ddc5b9
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -21,7 +21,7 @@ from .._model.lattice import Frequencies, Lattice, pad_lattice, spectral_mean
 from .._model.spacetime_kernels import require_axes, time_axes
 from .._model.standardisation import Observations, Standardisation, detrend
 from .._optimize.estimate import optimize_all
-from .._optimize.training import LatticeTrainer
+from .._optimize.training import lattice_trainer
 from .._util.arguments import require_integer, require_positive
 from .._util.deferred_jax import Array, jax, jnp
 from .._util.jax_calls import Key, as_key, compiled_in_float64
@@ -75,7 +75,7 @@ def _lattice_round(shape: tuple[int, ...], kernel: Kernel, components: int) -> L
     )
     return pad_lattice(shape, padding, timed)
 
-# %% ../../nbs/gibbs/13_steps.ipynb #906d2f7d
+# %% ../../nbs/gibbs/13_steps.ipynb #dc091951
 def prepare(
     values: ArrayLike,
     *,
@@ -118,7 +118,7 @@ def prepare(
     bounds = parameter_bounds(kernel, "shared", lattice, np.ones(len(shape)), standardisation.scale)
     rng = np.random.default_rng(seed)
     with jax.enable_x64(True):
-        estimate = optimize_all(LatticeTrainer(lattice, data, bounds, rng), components)
+        estimate = optimize_all(lattice_trainer(lattice, data, bounds, rng), components)
         priors = DEFAULT_PRIORS._replace(alpha=float(alpha))
         setting = with_solver_data(bare_setting(lattice, data, estimate, bounds, priors, "iid"))
         start = with_start(estimate, setting, rng)[1].start
