@@ -41,33 +41,37 @@ def _back_substitute(root: np.ndarray, row: int, inverse: np.ndarray) -> None:
             for lane in range(_LANES):
                 root[row, k, lane] -= root[row, j, lane] * root[j, k, lane]
 
-# %% ../../nbs/kriging/10_cholesky_loop.ipynb #ed76867d
+# %% ../../nbs/kriging/10_cholesky_loop.ipynb #08eeedd6
 @loop
 def solve_side_by_side(
-    entries: np.ndarray,  # (blocks, entries) of the lower triangles, row by row
-    noise: np.ndarray,  # (blocks, size)
-    columns: np.ndarray,  # (blocks, size, any)
-    solved: np.ndarray,  # The results: (1 + any, blocks, size)
+    entries: np.ndarray,  # (entries, blocks) of the lower triangles, row by row
+    noise: np.ndarray,  # (size, blocks)
+    columns: np.ndarray,  # (any, size, blocks)
+    solved: np.ndarray,  # The results: (1 + any, size, blocks)
     variance: np.ndarray,
 ) -> None:
-    count, size = noise.shape
-    root = np.empty((size + columns.shape[2], size, _LANES))
+    size, count = noise.shape
+    root = np.empty((size + len(columns), size, _LANES))
     total = np.empty(_LANES)
     inverse = np.empty((size, _LANES))
     for start in range(0, count, _LANES):
-        for lane in range(_LANES):
-            block = min(start + lane, count - 1)
-            for i in range(size):
-                for j in range(i + 1):
-                    root[i, j, lane] = entries[block, i * (i + 1) // 2 + j]
-                root[i, i, lane] += noise[block, i]
-                for column in range(columns.shape[2]):
-                    root[size + column, i, lane] = columns[block, i, column]
+        # The last lanes may repeat some blocks.
+        first = np.uint64(max(min(start, count - _LANES), 0))
+        width = np.uint64(min(_LANES, count))
+        for i in range(size):
+            for j in range(i + 1):
+                for lane in range(width):
+                    root[i, j, lane] = entries[np.uint64(i * (i + 1) // 2 + j), first + lane]
+            for lane in range(width):
+                root[i, i, lane] += noise[i, first + lane]
+            for column in range(len(columns)):
+                for lane in range(width):
+                    root[size + column, i, lane] = columns[column, i, first + lane]
         _factorise(root, total, inverse)
-        for row in range(size - 1, len(root)):
-            _back_substitute(root, row, inverse)
-        for lane in range(min(_LANES, count - start)):
-            variance[start + lane] = root[size - 1, size - 1, lane]
-            for row in range(len(solved)):
-                for j in range(size - 1):
-                    solved[row, start + lane, j] = root[size - 1 + row, j, lane]
+        for lane in range(width):
+            variance[first + lane] = root[size - 1, size - 1, lane]
+        for row in range(len(solved)):
+            _back_substitute(root, size - 1 + row, inverse)
+            for j in range(size - 1):
+                for lane in range(width):
+                    solved[row, j, first + lane] = root[size - 1 + row, j, lane]

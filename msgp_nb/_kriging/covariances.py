@@ -5,14 +5,15 @@
 # %% auto #0
 __all__ = ['UNLIMITED', 'CovarianceFunction', 'entries_between', 'LatticeCovariance']
 
-# %% ../../nbs/kriging/12_covariances.ipynb #b309da8d
+# %% ../../nbs/kriging/12_covariances.ipynb #46c7ec6d
+import math
 from collections.abc import Sequence
 from functools import cached_property
 from typing import Protocol
 
 import numpy as np
 
-from .blocks import Term, blocks_of
+from .blocks import Blocks, Term, blocks_of
 from .lag_tables import LagTable, full_table, lag_table
 from .vecchia import conditionals
 from msgp_nb._model.components import (
@@ -23,9 +24,9 @@ from msgp_nb._model.components import (
     term_variances,
 )
 from .._model.lattice import Frequencies, Lattice, spectral_mean
-from .._model.sites import Sites, joined
+from .._model.sites import Sites
 
-# %% ../../nbs/kriging/12_covariances.ipynb #cbd9a102
+# %% ../../nbs/kriging/12_covariances.ipynb #f0296591
 class CovarianceFunction(Protocol):
     timed: bool  # The first axis of a position is time
     has_slices: bool  # It is known at whole steps of time only
@@ -67,23 +68,30 @@ UNLIMITED = 2**60
 def entries_between(
     terms: Sequence[Term], left: Sites, right: Sites, is_compiled: bool = False
 ) -> np.ndarray:
-    "`between`, with the sites of both sides as one block."
-    shapes = [side.positions.shape[:-1] for side in (left, right)]
-    flat = [
-        side._replace(noise=np.zeros(shape), design=None).at(
-            *np.indices(shape).reshape(len(shape), -1)
+    "`between`, with each pair of sites as a block."
+    shape = np.broadcast_shapes(*(side.positions.shape[:-1] for side in (left, right)))
+    ends = []
+    for side in (left, right):
+        own = side.positions.shape[:-1]
+        flat = side._replace(noise=np.zeros(own), design=None).at(
+            *np.indices(own).reshape(len(own), -1)
         )
-        for side, shape in zip((left, right), shapes)
-    ]
-    both = joined(*flat)
-    members = np.arange(len(both.noise))
-    ends = np.split(members, [len(flat[0].noise)])
-    ends = list(np.broadcast_arrays(*map(np.reshape, ends, shapes)))
-    blocks = blocks_of(both, members[None])._replace(is_compiled=is_compiled)
-    total = np.sum(
-        [term.entries(blocks, ends[0].ravel(), ends[1].ravel()) for term in terms], axis=0
+        positions, loadings, *_ = blocks_of(flat, np.arange(len(flat.noise))[:, None])
+        ends.append(
+            [
+                np.broadcast_to(each.reshape(-1, *own), (len(each), *shape))
+                for each in (positions, loadings)
+            ]
+        )
+    positions, loadings = (
+        np.ascontiguousarray(np.stack(both, axis=1)).reshape(len(both[0]), 2, -1)
+        for both in zip(*ends)
     )
-    return total.reshape(ends[0].shape)
+    blocks = Blocks(positions, loadings, np.empty(0), is_compiled)
+    entries = np.zeros((1, math.prod(shape)))
+    for term in terms:
+        term.add_entries(blocks, np.ones(1, np.uint32), np.zeros(1, np.uint32), entries)
+    return entries.reshape(shape)
 
 # %% ../../nbs/kriging/12_covariances.ipynb #e98b4818
 def _between_cells(lattice: Lattice, spectra: Spectra, sites: Sites) -> np.ndarray:

@@ -25,7 +25,7 @@ from .._model.methods import FEWEST_COMPILED, FEWEST_ENTRIES_COMPILED
 from .._model.sites import Sites
 from .._util.threads import threaded
 
-# %% ../../nbs/kriging/13_direct.ipynb #02c69f4c
+# %% ../../nbs/kriging/13_direct.ipynb #de7ff06e
 def embedded(sites: Sites, geometry: Geometry, timed: bool) -> Sites:
     cells = sites.positions
     return sites._replace(positions=np.hstack([cells[:, :timed], geometry.embed(cells[:, timed:])]))
@@ -89,7 +89,7 @@ class DirectCovariance:
         for term in self.terms:
             if (term.pairs[:, 0] != term.pairs[:, 1]).any():
                 half = np.zeros((len(self.components),) * 2)
-                half[np.triu_indices(len(half))] = term.table[0, 0]
+                half[np.triu_indices(len(half))] = term.table[:, 0, 0]
                 matrices.append(half + half.T)
         return matrices
 
@@ -103,14 +103,14 @@ class DirectCovariance:
     def clipped_shares(self) -> list:
         return [None] * len(self.components.terms)
 
-# %% ../../nbs/kriging/13_direct.ipynb #ec680f1a
+# %% ../../nbs/kriging/13_direct.ipynb #e30629e9
 def over_rows(
     use: Callable[[slice, np.ndarray], Any], covariance: DirectCovariance, left: Sites, right: Sites
 ) -> Iterator:
     "What `use` makes of some rows of `left`, and their covariances with all of `right`."
     rows, columns = len(left.noise), len(right.noise)
     is_compiled = columns >= FEWEST_COMPILED or rows * columns >= FEWEST_ENTRIES_COMPILED
-    size = 250 if is_compiled else 20_000 // columns + 1
+    size = 250 if is_compiled else 30_000 // columns + 1
     terms = covariance.terms
 
     def of_part(part: slice) -> Any:

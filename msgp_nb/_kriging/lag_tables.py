@@ -6,18 +6,17 @@
 __all__ = ['cross_covariances', 'cell_numbers', 'Cells', 'cells_of', 'shift_share', 'LagTable', 'half_box', 'by_lag', 'lag_table',
            'full_table', 'short_table', 'is_beyond_short_table']
 
-# %% ../../nbs/kriging/05_lag_tables.ipynb #3367af35
+# %% ../../nbs/kriging/05_lag_tables.ipynb #bb2431c3
 import itertools
 import math
-from collections.abc import Callable
-from functools import lru_cache, partial
+from collections.abc import Callable, Iterator
+from functools import cache, lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
-from scipy import sparse
 from scipy.fft import irfftn
 
-from .blocks import Blocks, column_weights, forms
+from .blocks import Blocks, column_weights, forms, triangle
 from .._model.components import Spectra
 from .._model.lattice import Frequencies, Lattice
 from .._util.arrays import Numbers
@@ -54,7 +53,7 @@ def _synthesise(spectra: Numbers, frequencies: Frequencies, lags: list[np.ndarra
     last = matrices[-1]
     return along(xp.concatenate([real, imaginary], axis=1), np.hstack([last.real, -last.imag]))
 
-# %% ../../nbs/kriging/05_lag_tables.ipynb #fd855a28
+# %% ../../nbs/kriging/05_lag_tables.ipynb #d860a589
 def _cross_spectra(spectra: Spectra, first: Numbers, second: Numbers) -> Numbers:
     product = spectra.amplitudes[first] * spectra.amplitudes[second]
     if spectra.coupling is not None:
@@ -76,17 +75,17 @@ def cross_covariances(
 
     if is_traced(spectra):
         return jax.lax.map(partial(transformed, jnp.fft.irfftn), pairs)
-    # A table has the pairs along its last axis, and a large map has no room for a copy.
-    box = np.moveaxis(np.empty((*map(len, lags), len(pairs[0]))), -1, 0)
+    box = np.empty((len(pairs[0]), *map(len, lags)))
     for number, pair in enumerate(zip(*pairs)):
         box[number] = transformed(irfftn, pair)
     return box
 
-# %% ../../nbs/kriging/05_lag_tables.ipynb #61fabcb5
+# %% ../../nbs/kriging/05_lag_tables.ipynb #995c91ae
 def cell_numbers(cells: Numbers, reach: tuple[int, ...]) -> Numbers:
-    number = cells[..., 0]
+    "The axes are along the first axis of `cells`."
+    number = cells[0]
     for axis in range(1, len(reach)):
-        number = number * (2 * reach[axis] + 1) + cells[..., axis]
+        number = number * (2 * reach[axis] + 1) + cells[axis]
     return number
 
 
@@ -97,17 +96,20 @@ class Cells(NamedTuple):
     offsets: np.ndarray  # What each shift adds to the lag's number
 
 
+@cache
+def _shifts(reach: tuple[int, ...], first: int) -> tuple[np.ndarray, np.ndarray]:
+    steps = np.array(list(itertools.product((-1, 0, 1), repeat=len(reach) - first)), np.int32)
+    return steps, np.array(cell_numbers(np.pad(steps, [(0, 0), (first, 0)]).T, reach))
+
+
 def cells_of(positions: Numbers, reach: tuple[int, ...], timed: bool) -> Cells:
     below = positions
     first = len(reach)
     if positions.dtype.kind == "f":
         below = array_module(positions).floor(positions)
         first = int(timed)
-    below = below.astype(np.int32 if is_traced(positions) else np.int64)
-    fractions = (positions[..., first:] - below[..., first:]) * 1.0
-    steps = np.array(list(itertools.product((-1, 0, 1), repeat=len(reach) - first)), np.int64)
-    offsets = cell_numbers(np.pad(steps, [(0, 0), (first, 0)]), reach)
-    return Cells(cell_numbers(below, reach), fractions, steps, offsets)
+    fractions = (positions[first:] - below[first:]) * 1.0
+    return Cells(cell_numbers(below.astype(np.int32), reach), fractions, *_shifts(reach, first))
 
 
 def shift_share(left: Numbers, right: Numbers, steps: np.ndarray) -> Numbers:
@@ -115,56 +117,52 @@ def shift_share(left: Numbers, right: Numbers, steps: np.ndarray) -> Numbers:
     more = left * (1 - right)
     less = (1 - left) * right
     shares = {-1: less, 0: 1 - more - less, 1: more}
-    return math.prod(shares[step][..., axis] for axis, step in enumerate(steps))
+    return math.prod(shares[step][axis] for axis, step in enumerate(steps))
 
-# %% ../../nbs/kriging/05_lag_tables.ipynb #413ae080
+# %% ../../nbs/kriging/05_lag_tables.ipynb #66cca696
 class LagTable(NamedTuple):
-    values: np.ndarray  # (lags, columns)
+    values: np.ndarray  # (columns, lags)
     pairs: np.ndarray  # The two loadings of each column
     reach: tuple[int, ...]  # The longest lag along each axis
     timed: bool
 
-    def _columns(self, blocks: Blocks, left: np.ndarray, right: np.ndarray) -> np.ndarray:
+    def _columns(self, blocks: Blocks, left: np.ndarray, right: np.ndarray) -> Iterator[np.ndarray]:
         "Each column's part of each entry."
         numbers, fractions, steps, offsets = cells_of(blocks.positions, self.reach, self.timed)
-        lags = np.abs((numbers[:, left] - numbers[:, right])[..., None] + offsets)
-        shares = np.empty(lags.shape)
-        for shift, each in enumerate(steps):
-            shares[..., shift] = shift_share(fractions[:, left], fractions[:, right], each)
-        # A missing member has no loadings, so any lag will do for it.
-        rows = np.minimum(lags, len(self.values) - 1).ravel()
-        starts = np.arange(0, rows.size + 1, len(offsets))
-        look_up = sparse.csr_array(
-            (shares.ravel(), rows, starts), (len(starts) - 1, len(self.values))
-        )
-        weights = column_weights(blocks, self.pairs, left, right)
-        return weights * (look_up @ self.values).reshape(weights.shape)
+        lags = [np.abs(numbers[left] - numbers[right] + offset) for offset in offsets]
+        shares = [shift_share(fractions[:, left], fractions[:, right], each) for each in steps]
+        for column, weights in zip(self.values, column_weights(blocks, self.pairs, left, right)):
+            # A missing member has no loadings, so any lag will do for it.
+            looked_up = (share * column.take(lag, mode="clip") for lag, share in zip(lags, shares))
+            yield weights * sum(looked_up)
 
     def _for_loops(self, blocks: Blocks) -> tuple:
-        cells = cells_of(blocks.positions, self.reach, self.timed)
-        return self.values, self.pairs, blocks.loadings, *map(np.ascontiguousarray, cells)
+        cells = tuple(cells_of(blocks.positions, self.reach, self.timed))
+        return self.values, self.pairs, blocks.live(self.pairs), blocks.loadings, cells
 
-    def entries(self, blocks: Blocks, left: np.ndarray, right: np.ndarray) -> np.ndarray:
-        if not blocks.is_compiled:
-            return self._columns(blocks, left, right).sum(axis=2)
-        from msgp_nb._kriging.entry_loops import lag_entries
+    def add_entries(
+        self, blocks: Blocks, left: np.ndarray, right: np.ndarray, entries: np.ndarray
+    ) -> None:
+        if blocks.is_compiled:
+            from msgp_nb._kriging.entry_loops import add_lag_entries
 
-        entries = np.empty((len(blocks.noise), len(left)))
-        sides = (left.astype(np.uint32), right.astype(np.uint32))
-        lag_entries(*self._for_loops(blocks), *sides, entries)
-        return entries
+            add_lag_entries(*self._for_loops(blocks), left, right, entries)
+        else:
+            entries += sum(self._columns(blocks, left, right))
 
     def changes(self, blocks: Blocks, contrast: np.ndarray, dual: np.ndarray) -> np.ndarray:
-        if not blocks.is_compiled:
-            columns = self._columns(blocks, *np.tril_indices(contrast.shape[1]))
-            return (forms(contrast, dual) @ columns).swapaxes(0, 1)
-        from msgp_nb._kriging.entry_loops import lag_changes
+        changes = np.zeros((2, len(self.pairs), contrast.shape[1]))
+        if blocks.is_compiled:
+            from msgp_nb._kriging.entry_loops import add_lag_changes
 
-        changes = np.zeros((2, len(contrast), len(self.pairs)))
-        lag_changes(*self._for_loops(blocks), contrast, dual, changes)
+            add_lag_changes(*self._for_loops(blocks), contrast, dual, changes)
+        else:
+            both = forms(contrast, dual)
+            for number, column in enumerate(self._columns(blocks, *triangle(len(contrast)))):
+                changes[:, number] = np.einsum("feb,eb->fb", both, column)
         return changes
 
-# %% ../../nbs/kriging/05_lag_tables.ipynb #1a12480e
+# %% ../../nbs/kriging/05_lag_tables.ipynb #b61b69b4
 def half_box(lattice: Lattice, reach: tuple[int, ...]) -> tuple[list[np.ndarray], int]:
     "The lags along each axis, and the number of lag zero in their box."
     lags = [
@@ -174,22 +172,27 @@ def half_box(lattice: Lattice, reach: tuple[int, ...]) -> tuple[list[np.ndarray]
     return lags, math.prod(map(len, lags[1:])) // 2
 
 
-def _as_rows(box: Numbers, zero: int) -> np.ndarray:
-    return np.ascontiguousarray(np.moveaxis(box, 0, -1)).reshape(-1, len(box))[zero:]
+def _from_lag_zero(box: Numbers, zero: int) -> np.ndarray:
+    "In place, since a large map has no room for a second table."
+    values = np.ascontiguousarray(box).reshape(len(box), -1)
+    packed = values.reshape(-1)[: values[:, zero:].size].reshape(len(box), -1)
+    for row in range(len(box)):
+        packed[row] = values[row, zero:]
+    return packed
 
 
 def by_lag(spectra: np.ndarray, frequencies: Frequencies, reach: tuple[int, ...]) -> np.ndarray:
     "The covariances of any spectra at thinned frequencies, as the columns of a table."
     lags, zero = half_box(frequencies.lattice, reach)
-    return _as_rows(_synthesise(spectra, frequencies, lags), zero)
+    return _from_lag_zero(_synthesise(spectra, frequencies, lags), zero)
 
 
 def lag_table(spectra: Spectra, frequencies: Frequencies, reach: tuple[int, ...]) -> LagTable:
     "Tabulate the cross-covariances of all components."
     lags, zero = half_box(frequencies.lattice, reach)
-    values = _as_rows(cross_covariances(spectra, frequencies, lags), zero)
+    values = _from_lag_zero(cross_covariances(spectra, frequencies, lags), zero)
     first, second = np.triu_indices(len(spectra.amplitudes))
-    values *= np.where(first == second, 0.5, 1)
+    values *= np.where(first == second, 0.5, 1)[:, None]
     return LagTable(values, 1 + np.column_stack([first, second]), reach, frequencies.lattice.timed)
 
 

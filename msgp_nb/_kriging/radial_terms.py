@@ -5,15 +5,15 @@
 # %% auto #0
 __all__ = ['RadialTerm', 'Spectrum', 'term_loadings', 'component_pairs', 'radial_term', 'direct_tables']
 
-# %% ../../nbs/kriging/06_radial_terms.ipynb #7263822e
+# %% ../../nbs/kriging/06_radial_terms.ipynb #10e165aa
 import math
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy import sparse
 from scipy.special import expit
 
-from .blocks import Blocks, Tables, column_weights, forms
+from .blocks import Blocks, Tables, column_weights, forms, triangle
 from .._model.components import Components
 from .._model.direct_covariance import in_space, term_roots
 from .._model.geometry import Geometry
@@ -28,77 +28,73 @@ from msgp_nb._model.radial_tables import (
 )
 from .._model.station_kernels import Slopes, follows_roughness, of_space
 
-# %% ../../nbs/kriging/06_radial_terms.ipynb #faf95875
+# %% ../../nbs/kriging/06_radial_terms.ipynb #1ac710b2
 class RadialTerm(NamedTuple):
-    table: np.ndarray  # (pieces, 4, columns)
+    table: np.ndarray  # (columns, 4, pieces)
     pairs: np.ndarray  # The two loadings of each column
     summed: int  # How many columns add up to the covariance. Any others hold derivatives
     metric: np.ndarray  # From `Geometry.metric`
     rate: float
 
     def _located(self, blocks: Blocks) -> tuple[np.ndarray, np.ndarray]:
-        "The places under the metric, and the times in ranges."
-        places = blocks.positions[..., -len(self.metric) :]
-        moved = places.reshape(-1, len(self.metric)) @ self.metric
-        return moved.reshape(places.shape), self.rate * blocks.positions[..., 0]
-
-    def _looked_up(self, piece: np.ndarray, powers: list[np.ndarray]) -> np.ndarray:
-        "For each entry and column, the sum of its piece's coefficients times these four factors."
-        rows = (4 * piece[..., None] + np.arange(4)).ravel()
-        factors = np.stack(powers, axis=-1).ravel()
-        shape = (piece.size, 4 * len(self.table))
-        look_up = sparse.csr_array((factors, rows, np.arange(0, rows.size + 1, 4)), shape)
-        return (look_up @ self.table.reshape(shape[1], -1)).reshape(*piece.shape, -1)
+        "The places under the metric, and the times in ranges. These have no axis if nothing fades."
+        places = blocks.positions[-len(self.metric) :]
+        moved = self.metric.T @ places.reshape(len(places), -1)
+        return moved.reshape(places.shape), self.rate * blocks.positions[: int(self.rate > 0)]
 
     def _features(
-        self, blocks: Blocks, left: np.ndarray, right: np.ndarray, only_columns: bool
-    ) -> list[np.ndarray]:
+        self, blocks: Blocks, left: np.ndarray, right: np.ndarray, wanted: bool
+    ) -> Iterator[np.ndarray]:
+        "Each column's part of each entry, and then the other features if they are `wanted`."
         places, times = self._located(blocks)
-        difference = places.take(left, axis=1) - places.take(right, axis=1)
-        lag = np.abs(times[:, left] - times[:, right]) if self.rate else np.zeros(1)
-        piece, t, width = piece_of(np.einsum("bea,bea->be", difference, difference))
-        kept = np.broadcast_to(np.exp(-lag), t.shape)
-        weights = column_weights(blocks, self.pairs, left, right)
-        columns = self._looked_up(piece, [kept, kept * t, kept * t * t, kept * t * t * t])
-        columns *= weights
-        if only_columns:
-            return [columns]
-        values = self._replace(table=self.table[..., : self.summed])
-        slopes = values._looked_up(piece, [0 * t, kept, 2 * kept * t, 3 * kept * t * t])
-        slope = np.einsum("bec,bec->be", slopes, weights[..., : self.summed]) / width
-        first, second = np.tril_indices(len(self.metric))
-        of_rate = -lag * np.einsum("bec->be", columns[..., : self.summed])
-        of_metric = slope[..., None] * difference[..., first] * difference[..., second]
-        return [columns, of_rate[..., None], of_metric]
+        difference = places[:, left] - places[:, right]
+        lag = np.abs(times[:, left] - times[:, right]).sum(axis=0)
+        kept = np.exp(-lag) if self.rate else 1
+        piece, t, width = piece_of((difference**2).sum(axis=0))
+        value: Any = 0
+        slope: Any = 0
+        for number, weights in enumerate(column_weights(blocks, self.pairs, left, right)):
+            constant, linear, square, cube = self.table[number].take(piece, axis=1)
+            part = kept * weights * (constant + t * (linear + t * (square + t * cube)))
+            yield part
+            if wanted and number < self.summed:
+                value += part
+                slope += weights * (linear + t * (2 * square + 3 * t * cube))
+        if wanted:
+            yield -lag * value
+            for one, other in zip(*triangle(len(places))):
+                yield kept * slope / width * difference[one] * difference[other]
 
     def _for_loops(self, blocks: Blocks) -> tuple:
-        limits = (LEAST_SQUARED, MOST_SQUARED)
-        return self.table, self.pairs, blocks.loadings, *self._located(blocks), limits
+        # A loop's cache would not notice a change to these constants, so they are passed in.
+        located = (*self._located(blocks), LEAST_SQUARED, MOST_SQUARED)
+        return self.table, self.pairs, blocks.live(self.pairs), blocks.loadings, located
 
-    def entries(self, blocks: Blocks, left: np.ndarray, right: np.ndarray) -> np.ndarray:
-        if not blocks.is_compiled:
-            return np.einsum("bec->be", *self._features(blocks, left, right, only_columns=True))
-        from msgp_nb._kriging.entry_loops import radial_entries
+    def add_entries(
+        self, blocks: Blocks, left: np.ndarray, right: np.ndarray, entries: np.ndarray
+    ) -> None:
+        if blocks.is_compiled:
+            from msgp_nb._kriging.entry_loops import add_radial_entries
 
-        entries = np.empty((len(blocks.noise), len(left)))
-        sides = (left.astype(np.uint32), right.astype(np.uint32))
-        radial_entries(*self._for_loops(blocks), *sides, entries)
-        return entries
+            add_radial_entries(*self._for_loops(blocks), left, right, entries)
+        else:
+            entries += sum(self._features(blocks, left, right, wanted=False))
 
     def changes(self, blocks: Blocks, contrast: np.ndarray, dual: np.ndarray) -> np.ndarray:
-        if not blocks.is_compiled:
-            left, right = np.tril_indices(contrast.shape[1])
-            both = forms(contrast, dual)
-            features = self._features(blocks, left, right, only_columns=False)
-            return np.dstack([both @ each for each in features]).swapaxes(0, 1)
-        from msgp_nb._kriging.entry_loops import radial_changes
-
         count = len(self.pairs) + 1 + math.comb(len(self.metric) + 1, 2)
-        changes = np.zeros((2, len(contrast), count))
-        radial_changes(*self._for_loops(blocks), self.summed, contrast, dual, changes)
+        changes = np.zeros((2, count, contrast.shape[1]))
+        if blocks.is_compiled:
+            from msgp_nb._kriging.entry_loops import add_radial_changes
+
+            add_radial_changes(*self._for_loops(blocks), self.summed, contrast, dual, changes)
+        else:
+            both = forms(contrast, dual)
+            features = self._features(blocks, *triangle(len(contrast)), wanted=True)
+            for number, feature in enumerate(features):
+                changes[:, number] = np.einsum("feb,eb->fb", both, feature)
         return changes
 
-# %% ../../nbs/kriging/06_radial_terms.ipynb #65d38742
+# %% ../../nbs/kriging/06_radial_terms.ipynb #14df460a
 class Spectrum(NamedTuple):
     "Of one column."
 
@@ -126,7 +122,7 @@ def radial_term(
 ) -> RadialTerm:
     masses, pairs = map(np.array, zip(*spectra))
     nodes = hankel_matrix(geometry.ndim + bool(geometry.sphere)) @ masses.T
-    table = (cubics() @ nodes).reshape(-1, 4, len(pairs))
+    table = np.ascontiguousarray((cubics() @ nodes).reshape(-1, 4, len(pairs)).T)
     log_ranges = term["range"][0]
     metric = geometry.metric(log_ranges[-geometry.ndim :], np.tanh(term["tilt"][0]))
     fades = len(log_ranges) > geometry.ndim and not kind._is_constant()

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Solved', 'solve_blocks', 'conditionals', 'normal_log_density']
 
-# %% ../../nbs/kriging/11_vecchia.ipynb #d35d3de9
+# %% ../../nbs/kriging/11_vecchia.ipynb #77607cf0
 import math
 from collections.abc import Sequence
 from contextlib import suppress
@@ -13,15 +13,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .blocks import NONE, Blocks, Term, blocks_of, parts_of_blocks
+from .blocks import NONE, Blocks, Term, blocks_of, parts_of_blocks, triangle
 from .._model.sites import Sites
 from .._util.threads import threaded
 
-# %% ../../nbs/kriging/11_vecchia.ipynb #937ded92
+# %% ../../nbs/kriging/11_vecchia.ipynb #0b58b58a
 class Solved(NamedTuple):
-    contrast: np.ndarray  # (blocks, size): minus the kriging weights, then one
+    contrast: np.ndarray  # (size, blocks): minus the kriging weights, then one
     variance: np.ndarray  # Of the error
-    duals: np.ndarray  # (columns, blocks, size), with zero for the last member
+    duals: np.ndarray  # (columns, size, blocks), with zero for the last member
 
 
 def _solve_in_numpy(
@@ -31,43 +31,42 @@ def _solve_in_numpy(
     solved: np.ndarray,
     variance: np.ndarray,
 ) -> None:
-    size = noise.shape[1]
-    left, right = np.tril_indices(size)
+    size = len(noise)
+    left, right = triangle(size)
     number = np.empty((size, size), int)
     number[left, right] = number[right, left] = np.arange(len(left))
-    matrices = entries.take(number, axis=1)
-    matrices[:, np.arange(size), np.arange(size)] += noise
-    sides = np.dstack([matrices[:, :-1, -1], columns[:, :-1]])
-    solved[..., :-1] = np.nan
+    matrices = entries.T[:, number]
+    matrices[:, np.arange(size), np.arange(size)] += noise.T
+    sides = np.dstack([matrices[:, :-1, -1], columns[:, :-1].T])
+    solved[:, :-1] = np.nan
     with suppress(np.linalg.LinAlgError):
-        solved[..., :-1] = np.linalg.solve(matrices[:, :-1, :-1], sides).transpose(2, 0, 1)
-    variance[:] = matrices[:, -1, -1] - (solved[0] * matrices[:, -1]).sum(axis=1)
+        solved[:, :-1] = np.linalg.solve(matrices[:, :-1, :-1], sides).T
+    variance[:] = matrices[:, -1, -1] - (solved[0].T * matrices[:, -1]).sum(axis=1)
 
 
 def solve_blocks(
     terms: Sequence[Term], blocks: Blocks, columns: np.ndarray | None = None
 ) -> Solved:
-    "`columns` are (blocks, size, any) values, whose duals are wanted."
-    count, size = blocks.noise.shape
+    "`columns` are (any, size, blocks) values, whose duals are wanted."
+    size, count = blocks.noise.shape
     if columns is None:
-        columns = np.empty((count, size, 0))
-    left, right = np.tril_indices(size)
-    entries = terms[0].entries(blocks, left, right)
-    for term in terms[1:]:
-        entries += term.entries(blocks, left, right)
+        columns = np.empty((0, size, count))
+    entries = np.zeros((math.comb(size + 1, 2), count))
+    for term in terms:
+        term.add_entries(blocks, *triangle(size), entries)
     solve = _solve_in_numpy
     if blocks.is_compiled:
         from msgp_nb._kriging.cholesky_loop import solve_side_by_side
 
         solve = solve_side_by_side
-    solved = np.zeros((1 + columns.shape[2], count, size))
+    solved = np.zeros((1 + len(columns), size, count))
     variance = np.empty(count)
     solve(entries, blocks.noise, columns, solved, variance)
     contrast = -solved[0]
-    contrast[:, -1] = 1
+    contrast[-1] = 1
     return Solved(contrast, variance, solved[1:])
 
-# %% ../../nbs/kriging/11_vecchia.ipynb #fc1f24b6
+# %% ../../nbs/kriging/11_vecchia.ipynb #9d5df0a7
 def conditionals(
     terms: Sequence[Term],
     sites: Sites,
@@ -88,10 +87,12 @@ def conditionals(
     def solve(part: slice) -> None:
         blocks = blocks_of(sites, members[part])
         if farthest is not None:
-            is_far = np.abs(blocks.positions - blocks.positions[:, -1:]) > farthest
+            is_far = np.abs(blocks.positions - blocks.positions[:, -1:]) > farthest[:, None, None]
             if is_far.any():
-                blocks = blocks_of(sites, np.where(is_far.any(axis=2), NONE, members[part]))
-        contrast[part], variance[part], _ = solve_blocks(terms, blocks)
+                blocks = blocks_of(sites, np.where(is_far.any(axis=0).T, NONE, members[part]))
+        solved = solve_blocks(terms, blocks)
+        contrast[part] = solved.contrast.T
+        variance[part] = solved.variance
 
     list(threaded(solve, parts_of_blocks(members)))
     return contrast, variance

@@ -8,10 +8,11 @@ __all__ = ['FEWEST_VISITS', 'MOST_EXACT', 'MOST_DENSE', 'MOST_PLACES', 'MOST_REA
            'MOST_FOR_SHORT_SEARCH', 'LARGE_BATCH', 'MOST_POINT_CONDITIONALS', 'MOST_STATION_CONDITIONALS',
            'MOST_LATTICE_SAMPLED', 'MOST_POINTS_SAMPLED', 'MOST_STATION_VALUES_SAMPLED', 'MOST_EARLY_VOTERS',
            'MOST_SCORED', 'MOST_STEP_ERRORS', 'MOST_TAIL_ERRORS', 'MOST_FOR_FEW_NUMBERS', 'MOST_EXAMINED',
-           'MOST_FOR_TREND', 'MOST_FROM_PATCHES', 'MOST_GROUPS', 'MOST_CUBE_GROUPS', 'MOST_SNAPSHOT_VALUES',
-           'MOST_SIMULATED_CELLS', 'FEWEST_COMPILED', 'FEWEST_ENTRIES_COMPILED', 'MOST_FOR_SHORT_CHAINS',
-           'FEWEST_FOR_FLOAT32', 'FEWEST_CELLS_FOR_THREADS', 'FEWEST_QUERIES_FOR_THREADS', 'FEWEST_SIGNS',
-           'MOST_CELLS_SIDE_BY_SIDE', 'Methods', 'has_records', 'choose_methods']
+           'MOST_FOR_TREND', 'MOST_FOR_SCALES', 'MOST_COARSE_NODES', 'MOST_FROM_PATCHES', 'MOST_GROUPS',
+           'MOST_CUBE_GROUPS', 'MOST_SNAPSHOT_VALUES', 'MOST_SIMULATED_CELLS', 'FEWEST_COMPILED',
+           'FEWEST_ENTRIES_COMPILED', 'MOST_FOR_SHORT_CHAINS', 'FEWEST_FOR_FLOAT32', 'FEWEST_CELLS_FOR_THREADS',
+           'FEWEST_QUERIES_FOR_THREADS', 'MOST_COSINES', 'FEWEST_SIGNS', 'MOST_CELLS_SIDE_BY_SIDE', 'Methods',
+           'has_records', 'choose_methods']
 
 # %% ../../nbs/model/22_methods.ipynb #cda3591e
 from typing import NamedTuple
@@ -42,7 +43,7 @@ MOST_CELLS_UNDER_POINTS = 4e6
 # Values below which a local scale of errors is too vague to call any an outlier
 FEWEST_TO_SCREEN = 20
 
-# %% ../../nbs/model/22_methods.ipynb #fb87674d
+# %% ../../nbs/model/22_methods.ipynb #22092273
 # Values up to which the parameters are so loosely determined that half the iterations do
 MOST_FOR_SHORT_SEARCH = 1000
 # Conditionals from which it pays to climb a smaller batch first
@@ -68,6 +69,10 @@ MOST_FOR_FEW_NUMBERS = 20_000
 MOST_EXAMINED = 2000
 # Well-spread points that hold nearly all there is to know of the trend
 MOST_FOR_TREND = 1500
+# Well-spread points whose errors show how a covariate's effect changes with distance
+MOST_FOR_SCALES = 16_000
+# The sparse solver's first nodes, which get more neighbours at little cost
+MOST_COARSE_NODES = 1500
 # Values that are read from the patches of a large raster
 MOST_FROM_PATCHES = 150_000
 # Groups in the sampler's likelihood, on a map and in a cube. Each move evaluates them many times
@@ -78,7 +83,7 @@ MOST_SNAPSHOT_VALUES = 2e6
 # Padded cells times draws that simulate the kriging variance
 MOST_SIMULATED_CELLS = 40_000_000
 
-# %% ../../nbs/model/22_methods.ipynb #b31d5602
+# %% ../../nbs/model/22_methods.ipynb #a9230f8f
 # Sites whose blocks repay loading the compiled loops, and entries that repay even compiling them
 FEWEST_COMPILED = 1000
 FEWEST_ENTRIES_COMPILED = 5e7
@@ -89,6 +94,8 @@ FEWEST_FOR_FLOAT32 = 30_000
 # Cells of a transform, and queries of a tree, that repay starting threads
 FEWEST_CELLS_FOR_THREADS = 200_000
 FEWEST_QUERIES_FOR_THREADS = 2000
+# Cells times frequencies along an axis up to which a matrix product beats a fast cosine transform
+MOST_COSINES = 200_000
 # Cells of white noise from which random signs are cheaper than normal numbers
 FEWEST_SIGNS = 500_000
 # Padded cells beyond which memory holds only one simulation at a time

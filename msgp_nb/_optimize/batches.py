@@ -14,8 +14,8 @@ import numpy as np
 
 from .._model.methods import LARGE_BATCH
 
-# %% ../../nbs/optimize/07_batches.ipynb #6ac38c95
-# (blocks, size) members to (components, blocks, size) weights
+# %% ../../nbs/optimize/07_batches.ipynb #70aea84f
+# (blocks, size) members to (components, size, blocks) weights
 Weighting = Callable[[np.ndarray], np.ndarray]
 
 
@@ -26,11 +26,11 @@ class FixedWeights:
     weights: np.ndarray  # (components, n)
 
     def __call__(self, members: np.ndarray) -> np.ndarray:
-        return self.weights.take(members, axis=1)
+        return self.weights.take(members.T, axis=1)
 
 
 def stationary(members: np.ndarray) -> np.ndarray:
-    return np.ones((1, *members.shape))
+    return np.ones((1, *members.T.shape))
 
 # %% ../../nbs/optimize/07_batches.ipynb #2ebf3b19
 def draw_batch(

@@ -46,7 +46,7 @@ def _thorough(trainer: Trainer, small: int = MOST_FOR_SHORT_SEARCH) -> Effort:
         return _THOROUGH
     return _THOROUGH._replace(iterations=_THOROUGH.iterations // 2)
 
-# %% ../../nbs/optimize/15_estimate.ipynb #99ab1d49
+# %% ../../nbs/optimize/15_estimate.ipynb #6b0a0e4f
 def _split(trainer: Trainer, single: Components, count: int) -> Components:
     components = single.select([0] * count)
     offsets = np.linspace(-1, 1, count)
@@ -63,11 +63,11 @@ def _split(trainer: Trainer, single: Components, count: int) -> Components:
 def _alone(weights: np.ndarray, rng: np.random.Generator) -> Weighting:
     def weighting(members: np.ndarray) -> np.ndarray:
         labels = choose_labels(weights[:, members[:, -1]], rng.random(len(members)))
-        return one_hot(np.asarray(labels), len(weights))[..., None]
+        return one_hot(np.asarray(labels), len(weights))[:, None]
 
     return weighting
 
-# %% ../../nbs/optimize/15_estimate.ipynb #2b122244
+# %% ../../nbs/optimize/15_estimate.ipynb #82c2e259
 def _parameters_per_component(trainer: Trainer) -> int:
     lower, upper = (side.select([0, 0]) for side in trainer.bounds)
     return sum(int(np.sum(free[1:])) for free in lower.map(np.less, upper).arrays())
@@ -77,7 +77,7 @@ def _prune(validator: CrossValidator, evidence: np.ndarray, smoothing: Smoothing
     def scores(kept: list[int]) -> np.ndarray:
         weights = validator.cross_fitted(evidence[kept], smoothing, validator.folds_scored)(
             validator.rows[:, None]
-        )[..., 0]
+        )[:, 0]
         return logsumexp(evidence[kept][:, validator.rows], b=weights + 1e-9, axis=0)
 
     kept = list(range(len(evidence)))

@@ -47,10 +47,10 @@ def noise_derivatives(components: Components, index: Components, size: int) -> n
     chain[np.arange(len(chain)), index.noise] = 2 * np.exp(2 * components.noise)
     return chain
 
-# %% ../../nbs/optimize/02_likelihood.ipynb #d19895af
+# %% ../../nbs/optimize/02_likelihood.ipynb #e5c9e236
 class Batch(NamedTuple):
     blocks: Blocks  # Without the model's noise
-    columns: np.ndarray  # (blocks, size, any)
+    columns: np.ndarray  # (any, size, blocks)
     importance: np.ndarray  # How many observations each block stands for
 
 
@@ -74,9 +74,9 @@ def _noise_changes(
     weights, scale = blocks.weights(count)
     loaded = contrast if scale is None else contrast * scale**2
     forms = np.array([loaded * contrast / math.sqrt(2), loaded * dual])
-    return np.einsum("fbi,kbi->fbk", forms, weights)
+    return np.einsum("fib,kib->fkb", forms, weights)
 
-# %% ../../nbs/optimize/02_likelihood.ipynb #75685004
+# %% ../../nbs/optimize/02_likelihood.ipynb #f9245f3c
 class Likelihood:
     "The weighted sum of some batches' log densities, up to a constant. It is NaN if any fails."
 
@@ -92,7 +92,7 @@ class Likelihood:
         @np.errstate(all="ignore")
         def solve(batch: Batch) -> tuple[Solved, np.ndarray]:
             solved = solve_blocks(tables.terms, tables.with_nugget(batch.blocks), batch.columns)
-            errors = (solved.contrast[:, None] @ batch.columns)[:, 0]
+            errors = np.einsum("ib,cib->bc", solved.contrast, batch.columns)
             return solved, errors / np.sqrt(solved.variance)[:, None]
 
         self._solved = list(threaded(solve, batches))
@@ -120,13 +120,13 @@ class Likelihood:
             errors = errors @ self._combination
             z = np.linalg.norm(errors, axis=1) + 1e-300
             direction = errors @ self._combination.T / z[:, None]
-            dual = np.einsum("bc,cbi->bi", direction, solved.duals, order="C")
-            contrast = solved.contrast / np.sqrt(solved.variance)[:, None]
+            dual = np.einsum("bc,cib->ib", direction, solved.duals, order="C")
+            contrast = solved.contrast / np.sqrt(solved.variance)
 
             count = len(self.components)
-            changes = _noise_changes(blocks, count, contrast, dual) @ derivatives.noise
+            changes = _noise_changes(blocks, count, contrast, dual).mT @ derivatives.noise
             for term, chain in derivatives.terms:
-                changes += term.changes(blocks, contrast, dual) @ chain
+                changes += term.changes(blocks, contrast, dual).mT @ chain
             rows = changes.reshape(-1, len(is_free))
             factors = np.concatenate([importance * (z**2 - 1) / math.sqrt(2), importance * z])
             return factors @ rows, rows.T * np.tile(importance, 2) @ rows

@@ -77,7 +77,7 @@ def _climb(
                 break
     return smoothing
 
-# %% ../../nbs/optimize/14_model_selection.ipynb #0ea0658e
+# %% ../../nbs/optimize/14_model_selection.ipynb #6455e3b6
 FOLDS = 4
 _LARGEST_GAIN = 50  # The log density that an error of ten sds costs
 
@@ -110,7 +110,7 @@ class CrossValidator:
         by_fold = np.hstack([at_observations(self.trainer, each) for each in maps])
         # It must not hold on to `self`: that cycle would keep the trainer's arrays in memory.
         starts = self.fold * len(self.fold)
-        return lambda members: by_fold.take(starts[members[:, -1:]] + members, axis=1)
+        return lambda members: by_fold.take(starts[members[:, -1]] + members.T, axis=1)
 
     def best_smoothing(
         self, components: Components, evidence: np.ndarray, start: Smoothing

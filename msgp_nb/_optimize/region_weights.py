@@ -5,46 +5,72 @@
 # %% auto #0
 __all__ = ['Smoothing', 'votes', 'spread_votes', 'estimate_weights']
 
-# %% ../../nbs/optimize/13_region_weights.ipynb #f7ea9439
+# %% ../../nbs/optimize/13_region_weights.ipynb #16a065f0
 import math
 from collections.abc import Callable
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy.fft import dctn, idctn
+from scipy.fft import dct, idct
 from scipy.special import softmax
 
-from .._model.methods import FEWEST_CELLS_FOR_THREADS
+from .._model.methods import FEWEST_CELLS_FOR_THREADS, MOST_COSINES
 
-# %% ../../nbs/optimize/13_region_weights.ipynb #0aaf641f
+# %% ../../nbs/optimize/13_region_weights.ipynb #a569b205
 class Smoothing(NamedTuple):
     window: float
     spread: float
     sharpness: float = 1
 
 
+@lru_cache(32)
+def _cosines(size: int, kept: int) -> np.ndarray:
+    return dct(np.eye(kept, size, dtype=np.float32), type=3, norm="ortho")
+
+
+def _along_axes(grids: np.ndarray, sizes: tuple[int, ...], forwards: bool) -> np.ndarray:
+    "The cosine transform to the first `sizes` frequencies, or its inverse to so many cells."
+    workers = -1 if len(grids) * math.prod(sizes) > FEWEST_CELLS_FOR_THREADS else 1
+    for size in sizes:
+        # Each step takes the first axis of space, and puts it last.
+        grids = np.moveaxis(grids, 1, -1)
+        if size * grids.shape[-1] <= MOST_COSINES:
+            matrix = (
+                _cosines(grids.shape[-1], size).T if forwards else _cosines(size, grids.shape[-1])
+            )
+            grids = grids @ matrix
+        elif forwards:
+            grids = dct(grids, norm="ortho", workers=workers)[..., :size]
+        else:
+            grids = idct(grids, n=size, norm="ortho", workers=workers)
+    return grids
+
+
 def _blurs(
-    cells: np.ndarray, values: np.ndarray, shape: tuple[int, ...]
+    cells: np.ndarray, values: np.ndarray, shape: tuple[int, ...], least: float
 ) -> Callable[[float], np.ndarray]:
-    "Put rows of `values` on the grid. The result blurs them by any width, at the same cost."
+    "Put rows of `values` on the grid. The result blurs them by any width from `least` up."
     flat = np.ravel_multi_index(tuple(cells.T), shape)
-    axes = range(1, len(shape) + 1)
     grids = np.array(
         [np.bincount(flat, row, math.prod(shape)).reshape(shape) for row in values], np.float32
     )
-    workers = -1 if grids.size > FEWEST_CELLS_FOR_THREADS else 1
-    transformed = dctn(grids, axes=axes, workers=workers)
-    decay = sum(
-        np.ix_(*[np.cos(np.pi * np.arange(size, dtype=np.float32) / size) - 1 for size in shape])
-    )
+
+    def damping(width: float) -> list[np.ndarray]:
+        "Along each axis, for the frequencies that it leaves anything of."
+        logs = [width**2 * (np.cos(np.pi * np.arange(size) / size) - 1) for size in shape]
+        return [np.exp(each[each > -14], dtype=np.float32) for each in logs]
+
+    transformed = _along_axes(grids, tuple(map(len, damping(least))), forwards=True)
 
     def blur(width: float) -> np.ndarray:
-        damped = transformed * np.exp(np.maximum(width**2 * decay, -30))
-        return idctn(damped, axes=axes, workers=workers, overwrite_x=True)
+        factors = damping(width)
+        kept = transformed[(slice(None), *(slice(len(each)) for each in factors))]
+        return _along_axes(kept * math.prod(np.ix_(*factors)), shape, forwards=False)
 
     return blur
 
-# %% ../../nbs/optimize/13_region_weights.ipynb #807c7bd1
+# %% ../../nbs/optimize/13_region_weights.ipynb #3a2cb3f8
 def votes(
     evidence: np.ndarray,  # (components, n) log densities under each component alone
     cells: np.ndarray,
@@ -54,10 +80,10 @@ def votes(
     "The probability of each component at each observation."
     volume = np.prod(np.minimum(math.sqrt(2 * math.pi) * window, shape))
     capped = np.maximum(evidence - evidence.max(axis=0), -12)
-    pooled = volume * _blurs(cells, capped, shape)(window)[(slice(None), *cells.T)]
+    pooled = volume * _blurs(cells, capped, shape, window)(window)[(slice(None), *cells.T)]
     return softmax(pooled, axis=0)
 
-# %% ../../nbs/optimize/13_region_weights.ipynb #af4c63f0
+# %% ../../nbs/optimize/13_region_weights.ipynb #d4ef58ca
 _SHRINKAGE = 0.4
 
 
@@ -65,7 +91,7 @@ def spread_votes(
     shares: np.ndarray, cells: np.ndarray, shape: tuple[int, ...], spread: float
 ) -> np.ndarray:
     "Weights on the whole grid, (components, *shape), from `shares` at `cells`."
-    blur = _blurs(cells, np.vstack([shares, np.ones(len(cells))]), shape)
+    blur = _blurs(cells, np.vstack([shares, np.ones(len(cells))]), shape, spread)
     weights = shares.mean(axis=1, dtype=np.float32).reshape(-1, *[1] * len(shape))
     flat = np.ravel_multi_index(tuple(cells.T), shape)
     for doublings in range(max(0, math.ceil(math.log2(max(shape) / 8 / spread))), -1, -1):

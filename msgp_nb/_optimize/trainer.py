@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._kriging.blocks import NONE, Blocks, blocks_of, parts_of_blocks
+from .._kriging.blocks import NONE, blocks_of, parts_of_blocks
 from .._kriging.vecchia import normal_log_density, solve_blocks
 from .._model.bounds import Bounds
 from .._model.components import Components
@@ -59,7 +59,7 @@ class _Objective:
         gradient, information = (np.sum(each, axis=0) / count for each in zip(*parts))
         return directions @ gradient, directions @ information @ directions.T
 
-# %% ../../nbs/optimize/08_trainer.ipynb #c9949633
+# %% ../../nbs/optimize/08_trainer.ipynb #a825bc0c
 @dataclass
 class Trainer:
     lattice: Lattice
@@ -93,9 +93,6 @@ class Trainer:
         self.values = np.ascontiguousarray(self.columns[:, 0])  # Less the latest trend
         self.is_scattered = self.cells.dtype.kind == "f"
 
-    def _blocks(self, members: np.ndarray, weighting: Weighting) -> Blocks:
-        return blocks_of(self.sites, members, weighting(members))
-
     def _batches(
         self, weighting: Weighting, chance: np.ndarray, size: int, count: int
     ) -> list[Batch]:
@@ -106,12 +103,16 @@ class Trainer:
         rows, factors = draw_batch(chance * boost, size, self.rng)
         factors = factors / boost[rows]
         factors *= count / factors.sum()
-        members = self.members[rows]
+        weights = weighting(self.members[rows])
+        # Blocks of one component then come together, and need no columns of the others.
+        order = np.argsort(weights[:, -1].argmax(axis=0), kind="stable")
         batches = []
-        for part in parts_of_blocks(members):
-            is_present = members[part, :, None] != NONE
-            columns = self.columns.take(members[part], axis=0) * is_present
-            batches.append(Batch(self._blocks(members[part], weighting), columns, factors[part]))
+        for part in parts_of_blocks(self.members[rows]):
+            chosen = order[part]
+            members = self.members[rows[chosen]]
+            blocks = blocks_of(self.sites, members, weights.take(chosen, axis=2))
+            columns = (self.columns[members] * (members != NONE)[..., None]).T.copy()
+            batches.append(Batch(blocks, columns, factors[chosen]))
         return batches
 
     def train(
@@ -133,7 +134,7 @@ class Trainer:
         count = int(min(len(self.values), self.most_blocks))
         priors = self.priors(anchor.select(first))
         search = _Search(self.tabulator, start, index, directions, priors, count)
-        blended = weighting(self.members[:1]).shape[2] > 1
+        blended = weighting(self.members[:1]).shape[1] > 1
 
         def project(move: np.ndarray) -> np.ndarray:
             vector = start + move @ directions
@@ -169,12 +170,12 @@ class Trainer:
 
         @np.errstate(all="ignore")
         def solve(part: slice) -> None:
-            blocks = self._blocks(members[part], weighting)
-            values = self.values.take(members[part])
+            blocks = blocks_of(self.sites, members[part], weighting(members[part]))
+            values = self.values.take(members[part].T)
             for each, (errors, sds) in zip(tables, found):
                 contrast, variance, _ = solve_blocks(each.terms, each.with_nugget(blocks))
                 sds[part] = np.sqrt(variance)
-                errors[part] = np.einsum("bi,bi->b", contrast, values) / sds[part]
+                errors[part] = np.einsum("ib,ib->b", contrast, values) / sds[part]
 
         list(threaded(solve, parts_of_blocks(members)))
         return found

@@ -7,7 +7,7 @@ __all__ = ['SHAPES', 'CUBES', 'COUPLINGS', 'Example', 'random_problem', 'split_p
            'assert_calibrated', 'two_regions', 'chequerboard', 'as_observations', 'trainer_for', 'random_components',
            'station_records', 'points_round_a_gap', 'assert_loops_agree', 'likelihood_examples', 'random_network']
 
-# %% ../../nbs/testing/01_examples.ipynb #6c5e4110
+# %% ../../nbs/testing/01_examples.ipynb #6a98cc1b
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial, reduce
@@ -20,7 +20,7 @@ from scipy import stats
 from scipy.ndimage import gaussian_filter
 from scipy.special import expit
 
-from .._kriging.blocks import NONE, Term, blocks_of
+from .._kriging.blocks import NONE, Term, blocks_of, triangle
 from .._kriging.direct import DirectCovariance, covariance_matrix
 from .._kriging.knots import knots_for
 from .._kriging.kriging import Kriging
@@ -215,7 +215,7 @@ def random_components(kernel: Kernel, count: int, ndim: int, seed: int) -> Compo
     fixed = reduce(Kernel.__add__, [kind._with(variance=1.0) for kind in kernel._terms()])
     return Components(tuple(terms), rng.normal(-2, 0.3, count), fixed, False, rng.normal(size=1))
 
-# %% ../../nbs/testing/01_examples.ipynb #bbed7875
+# %% ../../nbs/testing/01_examples.ipynb #f634a7da
 def station_records(
     places: np.ndarray, times: np.ndarray, offset_sd: float = 0.5, seed: int = 0
 ) -> np.ndarray:
@@ -262,14 +262,13 @@ def assert_loops_agree(term: Term, sites: Sites) -> None:
     rng = np.random.default_rng(0)
     plain = blocks_of(sites, rng.integers(NONE, len(sites.noise), (20, 7)))
     assert not plain.is_compiled
-    compiled = plain._replace(is_compiled=True)
-    for method, arguments in [
-        (term.entries, np.tril_indices(7)),
-        (term.changes, rng.normal(size=(2, 20, 7))),
-    ]:
-        np.testing.assert_allclose(
-            method(compiled, *arguments), method(plain, *arguments), atol=1e-9
-        )
+    contrast, dual = rng.normal(size=(2, 7, 20))
+    results = []
+    for blocks in (plain, plain._replace(is_compiled=True)):
+        entries = np.zeros((28, 20))
+        term.add_entries(blocks, *triangle(7), entries)
+        results.append(np.vstack([entries, *term.changes(blocks, contrast, dual)]))
+    np.testing.assert_allclose(results[1], results[0], atol=1e-9)
 
 
 def likelihood_examples() -> Iterator[tuple[Callable[[np.ndarray], Likelihood], np.ndarray]]:
@@ -282,7 +281,7 @@ def likelihood_examples() -> Iterator[tuple[Callable[[np.ndarray], Likelihood], 
     cells = Sites(rng.integers((8, 11), size=(30, 2)), rng.dirichlet([1, 1], 30).T, np.zeros(30))
     points = cells._replace(positions=cells.positions + rng.random((30, 2)))
     members = with_self(earlier_neighbours(cells.positions, np.arange(30), 5))
-    alone = one_hot(rng.integers(2, size=(30, 1)), 2)
+    alone = one_hot(rng.integers(2, size=(1, 30)), 2)
     for tabulator, components, sites, weights, terms in [
         (on_lattice, free, cells, None, 0),
         (on_lattice, free, points, None, 1),
@@ -291,7 +290,7 @@ def likelihood_examples() -> Iterator[tuple[Callable[[np.ndarray], Likelihood], 
         (PointParameters(Geometry(2, 1.5), False, 0), free, points, alone, 2),
         (PointParameters(Geometry(2, 1.0), True, 1), network, stations, None, 1),
     ]:
-        columns = rng.normal(size=(30, 1 + terms))[members] * (members != NONE)[..., None]
+        columns = rng.normal(size=(1 + terms, 30))[:, members.T] * (members.T != NONE)
         batch = Batch(blocks_of(sites, members, weights), columns, rng.random(30))
         vector, index = flatten(components)
         yield partial(_likelihood_at, tabulator, index, batch, weights is None), vector

@@ -60,8 +60,14 @@ def _compile(function: Callable, arguments: tuple) -> Callable:
             return cached
     return numba.njit(signature, **_OPTIONS)(function)
 
-# %% ../../nbs/util/11_loops.ipynb #311d1cd6
+# %% ../../nbs/util/11_loops.ipynb #3736c809
 _COMPILING = threading.Lock()
+
+
+def _kind(value: Any) -> Any:
+    if isinstance(value, tuple):
+        return tuple(map(_kind, value))
+    return (value.dtype, value.ndim, value.flags.carray) if hasattr(value, "ndim") else type(value)
 
 
 def loop(function: Callable) -> Callable:
@@ -70,10 +76,7 @@ def loop(function: Callable) -> Callable:
 
     @wraps(function)
     def call(*arguments: Any) -> Any:
-        kinds = tuple(
-            (each.dtype, each.ndim, each.flags.carray) if hasattr(each, "ndim") else type(each)
-            for each in arguments
-        )
+        kinds = _kind(arguments)
         if kinds not in programs:
             with _COMPILING, event.install_listener("numba:compile", _Announcer()):
                 if kinds not in programs:

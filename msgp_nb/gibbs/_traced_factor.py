@@ -55,17 +55,17 @@ def _gather(sites: Sites, members: Array) -> Sites:
     noise = sites.noise.take(rows, mode="wrap")
     return Sites(positions, weights * present, noise * present + ~present)
 
-# %% ../../nbs/gibbs/07_traced_factor.ipynb #5b4e60ef
+# %% ../../nbs/gibbs/07_traced_factor.ipynb #910002ef
 def _covariance_blocks(table: PairTable, blocks: Sites) -> Array:
     "The covariance matrix of the noisy observations in each block, as (size, size, blocks)."
     lattice = table.lattice
     numbers, fractions, steps, offsets = cells_of(
-        blocks.positions, lattice.longest_lags, lattice.timed
+        jnp.moveaxis(blocks.positions, -1, 0), lattice.longest_lags, lattice.timed
     )
     lags = [
         (
             abs(numbers[:, None] - numbers + int(offset)),
-            shift_share(fractions[:, None], fractions, each),
+            shift_share(fractions[:, :, None], fractions[:, None], each),
         )
         for each, offset in zip(steps, offsets)
     ]
