@@ -2604,6 +2604,7 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                 'msgp_nb/_util/threads.py'),
                                        'msgp_nb._util.threads._one_blas_thread': ( 'util/threads.html#_one_blas_thread',
                                                                                    'msgp_nb/_util/threads.py'),
+                                       'msgp_nb._util.threads._pool': ('util/threads.html#_pool', 'msgp_nb/_util/threads.py'),
                                        'msgp_nb._util.threads._reuse_freed_memory': ( 'util/threads.html#_reuse_freed_memory',
                                                                                       'msgp_nb/_util/threads.py'),
                                        'msgp_nb._util.threads._thread_pools': ( 'util/threads.html#_thread_pools',

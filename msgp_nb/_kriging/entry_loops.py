@@ -68,7 +68,7 @@ def add_lag_entries(
                     weight = _weight(loadings, first, second, i, j, b)
                     entries[entry, b] += shares[b] * weight * table[c, rows[b]]
 
-# %% ../../nbs/kriging/04_entry_loops.ipynb #a3e94c6a
+# %% ../../nbs/kriging/04_entry_loops.ipynb #244e7ee2
 @loop
 def add_lag_changes(
     table: np.ndarray,
@@ -81,24 +81,35 @@ def add_lag_changes(
     changes: np.ndarray,
 ) -> None:
     size, count = contrast.shape
-    rows = np.empty(count, np.uint32)
+    rows = np.empty((size * (size + 1) // 2, count), np.uint32)
     shares = np.empty(count)
     forms = np.empty((2, count))
-    for i in range(size):
-        for j in range(i + 1):
-            _set_forms(forms, contrast, dual, i, j)
-            for shift in range(len(cells[3])):
-                _set_lags(rows, shares, cells, shift, i, j, table.shape[1] - 1)
-                for c in live:
-                    first, second = pairs[c, 0], pairs[c, 1]
+    factors = np.empty((len(rows), 2, count))
+    for shift in range(len(cells[3])):
+        first = second = -1
+        for c in live:
+            if pairs[c, 0] != first or pairs[c, 1] != second:
+                first, second = pairs[c, 0], pairs[c, 1]
+                for i in range(size):
+                    for j in range(i + 1):
+                        entry = np.uint32(i * (i + 1) // 2 + j)
+                        _set_lags(rows[entry], shares, cells, shift, i, j, table.shape[1] - 1)
+                        _set_forms(forms, contrast, dual, i, j)
+                        for b in range(count):
+                            shares[b] *= _weight(loadings, first, second, i, j, b)
+                        for form in range(2):
+                            for b in range(count):
+                                factors[entry, form, b] = shares[b] * forms[form, b]
+            forms[:] = 0
+            for entry in range(len(rows)):
+                for b in range(count):
+                    shares[b] = table[c, rows[entry, b]]
+                for form in range(2):
                     for b in range(count):
-                        part = (
-                            shares[b]
-                            * _weight(loadings, first, second, i, j, b)
-                            * table[c, rows[b]]
-                        )
-                        changes[0, c, b] += forms[0, b] * part
-                        changes[1, c, b] += forms[1, b] * part
+                        forms[form, b] += factors[entry, form, b] * shares[b]
+            for form in range(2):
+                for b in range(count):
+                    changes[form, c, b] += forms[form, b]
 
 # %% ../../nbs/kriging/04_entry_loops.ipynb #ace9ada7
 @inlined

@@ -6,7 +6,7 @@
 __all__ = ['cross_covariances', 'cell_numbers', 'Cells', 'cells_of', 'shift_share', 'LagTable', 'half_box', 'by_lag', 'lag_table',
            'full_table', 'short_table', 'is_beyond_short_table']
 
-# %% ../../nbs/kriging/05_lag_tables.ipynb #bb2431c3
+# %% ../../nbs/kriging/05_lag_tables.ipynb #68b3f8ca
 import itertools
 import math
 from collections.abc import Callable, Iterator
@@ -16,14 +16,14 @@ from typing import NamedTuple
 import numpy as np
 from scipy.fft import irfftn
 
-from .blocks import Blocks, column_weights, forms, triangle
+from .blocks import Blocks, column_weights, forms, parts_of, triangle
 from .._model.components import Spectra
 from .._model.lattice import Frequencies, Lattice
 from .._util.arrays import Numbers
 from .._util.deferred_jax import jax, jnp
 from .._util.jax_calls import array_module, is_traced
 
-# %% ../../nbs/kriging/05_lag_tables.ipynb #fc8b05da
+# %% ../../nbs/kriging/05_lag_tables.ipynb #0a562b34
 @lru_cache(64)
 def _synthesis(frequencies: Frequencies, axis: int, lags: tuple[int, ...]) -> np.ndarray:
     return frequencies.synthesis(axis, np.array(lags))
@@ -39,19 +39,17 @@ def _synthesise(spectra: Numbers, frequencies: Frequencies, lags: list[np.ndarra
         in_time = np.ascontiguousarray(matrices[0].real)
         return xp.matmul(in_time, by_frequency).reshape(len(spectra), *map(len, lags))
 
-    # In real arithmetic, so that the imaginary part of the result is never computed.
-    along = partial(xp.tensordot, axes=(1, 1))
-    real = along(spectra, matrices[0].real)
     if len(matrices) == 1:
-        return real
-    imaginary = along(spectra, matrices[0].imag)
-    for matrix in matrices[1:-1]:
-        real, imaginary = (
-            along(real, matrix.real) - along(imaginary, matrix.imag),
-            along(real, matrix.imag) + along(imaginary, matrix.real),
-        )
-    last = matrices[-1]
-    return along(xp.concatenate([real, imaginary], axis=1), np.hstack([last.real, -last.imag]))
+        return spectra @ np.ascontiguousarray(matrices[0].real.T)
+    # In real arithmetic, so that the imaginary part of the result is never computed.
+    first, last = matrices[0], matrices[-1]
+    if len(matrices) == 2:
+        both = np.stack([first.real, first.imag], axis=1).reshape(-1, first.shape[1]) @ spectra
+    else:
+        turned = xp.einsum("ai,bj,nijk->nabk", *matrices[:2], spectra, optimize=True)
+        both = xp.concatenate([turned.real, turned.imag], axis=-1)
+    rows = both.reshape(-1, 2 * last.shape[1]) @ np.vstack([last.real.T, -last.imag.T])
+    return rows.reshape(len(spectra), *map(len, lags))
 
 # %% ../../nbs/kriging/05_lag_tables.ipynb #d860a589
 def _cross_spectra(spectra: Spectra, first: Numbers, second: Numbers) -> Numbers:
@@ -119,7 +117,7 @@ def shift_share(left: Numbers, right: Numbers, steps: np.ndarray) -> Numbers:
     shares = {-1: less, 0: 1 - more - less, 1: more}
     return math.prod(shares[step][axis] for axis, step in enumerate(steps))
 
-# %% ../../nbs/kriging/05_lag_tables.ipynb #66cca696
+# %% ../../nbs/kriging/05_lag_tables.ipynb #f0478590
 class LagTable(NamedTuple):
     values: np.ndarray  # (columns, lags)
     pairs: np.ndarray  # The two loadings of each column
@@ -155,7 +153,14 @@ class LagTable(NamedTuple):
         if blocks.is_compiled:
             from msgp_nb._kriging.entry_loops import add_lag_changes
 
-            add_lag_changes(*self._for_loops(blocks), contrast, dual, changes)
+            for part in parts_of(contrast.shape[1], 144):
+                positions, loadings, *solved, found = (
+                    np.ascontiguousarray(each[..., part])
+                    for each in (blocks.positions, blocks.loadings, contrast, dual, changes)
+                )
+                some = blocks._replace(positions=positions, loadings=loadings)
+                add_lag_changes(*self._for_loops(some), *solved, found)
+                changes[..., part] = found
         else:
             both = forms(contrast, dual)
             for number, column in enumerate(self._columns(blocks, *triangle(len(contrast)))):

@@ -69,8 +69,10 @@ def variance_of_sums(
         report(on_progress, 1 / batches)
     return total / (batches * _DRAWS_AT_ONCE)
 
-# %% ../../nbs/kriging/28_sparse_solver.ipynb #019fe54e
+# %% ../../nbs/kriging/28_sparse_solver.ipynb #3bfdc42f
 class SparseSolver(Solver):
+    latent_noise = LATENT_NOISE
+
     @cached_property
     def _nodes(self) -> tuple[Field, np.ndarray]:
         return node_field(self.covariance, self.sites, self.values, self.knots and self.knots())
@@ -92,7 +94,7 @@ class SparseSolver(Solver):
     def _system(self) -> tuple[SparseSystem, np.ndarray]:
         factor, observed = self._prior()
         added = np.zeros(factor.shape[0])
-        added[observed] = 1 / ((1 - LATENT_NOISE) * self.sites.noise)
+        added[observed] = 1 / ((1 - self.latent_noise) * self.sites.noise)
         return SparseSystem(factor, added), observed
 
     @cached_property

@@ -93,7 +93,7 @@ def _task_neighbours(records: Records, near: np.ndarray, rng: np.random.Generato
             neighbours[rows] = np.hstack(parts)
     return without_repeats(neighbours)
 
-# %% ../../nbs/kriging/09_station_neighbours.ipynb #b94e3956
+# %% ../../nbs/kriging/09_station_neighbours.ipynb #8af7b881
 class StationNeighbours(Records):
     "The `Neighbours` of a network. Each position is a time and a place."
 
@@ -108,7 +108,7 @@ class StationNeighbours(Records):
         rows = np.where(self.station_of(rows) == self.station[:, None], NONE, rows)
         return np.take_along_axis(rows, np.argsort(rows == NONE, kind="stable"), 1)[:, :count]
 
-    def earlier(self, others: int = 16, repeated: int = 8) -> np.ndarray:
+    def earlier(self, others: int = 14, repeated: int = 5) -> np.ndarray:
         "`others` of those, the last visit to `repeated` of them, and the station's own past."
         rows = np.arange(len(self.times))
         near = self._at_earlier_stations(others)
@@ -127,11 +127,11 @@ class StationNeighbours(Records):
         of_observations, of_stations = self._trees
         times = targets[:, 0]
         places = targets[:, 1:]
-        near = nearest(of_observations, np.column_stack([places, _PACE * times]), 24)
-        stations = nearest(of_stations, places, 14)
+        near = nearest(of_observations, np.column_stack([places, _PACE * times]), 20)
+        stations = nearest(of_stations, places, 8)
         visits = [
             self.visits(stations, times, [-1, 1]),
-            self.visits(stations[:, :4], times, [-2, 2]),
-            self.visits(stations[:, :1], times, [-50, -15, -5, 5, 15, 50]),
+            self.visits(stations[:, :2], times, [-2, 2]),
+            self.visits(stations[:, :1], times, [-15, -5, 5, 15]),
         ]
         return np.sort(without_repeats(np.hstack([near, *visits])), axis=1)

@@ -16,7 +16,7 @@ from scipy import sparse
 
 from .direct import DirectCovariance
 from .neighbours import NeighboursInSpace, spread_order
-from .nodes import LATENT_NOISE, canonical_order
+from .nodes import canonical_order
 from msgp_nb._kriging.point_simulation import (
     Field,
     kriging_rows,
@@ -30,7 +30,7 @@ from .._model.radial_tables import NUGGET
 from .._model.sites import Sites
 from .._util.arrays import distinct_rows
 
-# %% ../../nbs/kriging/29_stations.ipynb #5b2416ae
+# %% ../../nbs/kriging/29_stations.ipynb #3099cbcb
 def distinct_places(sites: Sites) -> tuple[Sites, np.ndarray]:
     "One site at each place, and which of those each site is at."
     which = distinct_rows(np.hstack([sites.positions[:, 1:], sites.weights.T]))[1]
@@ -49,6 +49,9 @@ def _climate_field(covariance: DirectCovariance, places: Sites) -> tuple[Field, 
     return Field(covariance, places, search), np.argsort(order)
 
 
+_LATENT_NOISE = 0.9999
+
+
 class Network(NamedTuple):
     weather: Field
     climate: Field | None  # Unless the kernel has terms of one kind only
@@ -59,7 +62,7 @@ class Network(NamedTuple):
 def _network(covariance: DirectCovariance, sites: Sites, values: np.ndarray) -> Network:
     rows = canonical_order(sites, values)
     rows = rows[StationNeighbours(sites.positions[rows], np.random.default_rng(0)).order]
-    sites = sites._replace(design=None, noise=LATENT_NOISE * sites.noise).take(rows)
+    sites = sites._replace(design=None, noise=_LATENT_NOISE * sites.noise).take(rows)
     # The same stations get the same order again, which is now that of the sites.
     search = StationNeighbours(sites.positions, np.random.default_rng(0))
     lasting, changing = (replace(covariance, lasting=each) for each in (True, False))
@@ -71,8 +74,10 @@ def _network(covariance: DirectCovariance, sites: Sites, values: np.ndarray) -> 
     visited = sparse.eye_array(len(rank), format="csr")[rank[which]]
     return Network(Field(changing, sites, search), climate, visited, np.argsort(rows))
 
-# %% ../../nbs/kriging/29_stations.ipynb #1d2cd43b
+# %% ../../nbs/kriging/29_stations.ipynb #a9f96ddb
 class StationSolver(SparseSolver):
+    latent_noise = _LATENT_NOISE
+
     @cached_property
     def _network(self) -> Network:
         return _network(self.covariance, self.sites, self.values)

@@ -7,12 +7,12 @@ __all__ = ['FEWEST_VISITS', 'MOST_EXACT', 'MOST_DENSE', 'MOST_PLACES', 'MOST_REA
            'LONGEST_SPARSE_SERIES', 'MOST_POLAR_CELLS', 'MOST_CELLS_UNDER_POINTS', 'FEWEST_TO_SCREEN',
            'MOST_FOR_SHORT_SEARCH', 'LARGE_BATCH', 'MOST_POINT_CONDITIONALS', 'MOST_STATION_CONDITIONALS',
            'MOST_LATTICE_SAMPLED', 'MOST_POINTS_SAMPLED', 'MOST_STATION_VALUES_SAMPLED', 'MOST_EARLY_VOTERS',
-           'MOST_SCORED', 'MOST_STEP_ERRORS', 'MOST_TAIL_ERRORS', 'MOST_FOR_FEW_NUMBERS', 'MOST_EXAMINED',
-           'MOST_FOR_TREND', 'MOST_FOR_SCALES', 'MOST_COARSE_NODES', 'MOST_FROM_PATCHES', 'MOST_GROUPS',
-           'MOST_CUBE_GROUPS', 'MOST_SNAPSHOT_VALUES', 'MOST_SIMULATED_CELLS', 'FEWEST_COMPILED',
-           'FEWEST_ENTRIES_COMPILED', 'MOST_FOR_SHORT_CHAINS', 'FEWEST_FOR_FLOAT32', 'FEWEST_CELLS_FOR_THREADS',
-           'FEWEST_QUERIES_FOR_THREADS', 'MOST_COSINES', 'FEWEST_SIGNS', 'MOST_CELLS_SIDE_BY_SIDE', 'Methods',
-           'has_records', 'choose_methods']
+           'MOST_SCORED', 'MOST_SCORED_FOR_WIDTHS', 'MOST_STEP_ERRORS', 'MOST_ERRORS_PER_STEP', 'MOST_TAIL_ERRORS',
+           'MOST_FOR_FEW_NUMBERS', 'MOST_EXAMINED', 'MOST_FOR_TREND', 'MOST_FOR_SCALES', 'MOST_COARSE_NODES',
+           'MOST_FROM_PATCHES', 'MOST_GROUPS', 'MOST_CUBE_GROUPS', 'MOST_SNAPSHOT_VALUES', 'MOST_SIMULATED_CELLS',
+           'FEWEST_COMPILED', 'FEWEST_ENTRIES_COMPILED', 'MOST_FOR_SHORT_CHAINS', 'FEWEST_FOR_FLOAT32',
+           'FEWEST_CELLS_FOR_THREADS', 'FEWEST_QUERIES_FOR_THREADS', 'MOST_COSINES', 'FEWEST_SIGNS',
+           'MOST_CELLS_SIDE_BY_SIDE', 'Methods', 'has_records', 'choose_methods']
 
 # %% ../../nbs/model/22_methods.ipynb #cda3591e
 from typing import NamedTuple
@@ -43,7 +43,7 @@ MOST_CELLS_UNDER_POINTS = 4e6
 # Values below which a local scale of errors is too vague to call any an outlier
 FEWEST_TO_SCREEN = 20
 
-# %% ../../nbs/model/22_methods.ipynb #22092273
+# %% ../../nbs/model/22_methods.ipynb #af822b9d
 # Values up to which the parameters are so loosely determined that half the iterations do
 MOST_FOR_SHORT_SEARCH = 1000
 # Conditionals from which it pays to climb a smaller batch first
@@ -59,8 +59,11 @@ MOST_STATION_VALUES_SAMPLED = 6000
 MOST_EARLY_VOTERS = 250_000
 # Observations that compare two models. Their mean score is then known well enough
 MOST_SCORED = 16_384
-# Errors that give the steps of a network their scales, which takes some for every step
+# Those of them that compare two widths of smoothing, near whose best the score is flat
+MOST_SCORED_FOR_WIDTHS = 6000
+# Errors that give the steps of a network their scales: in all, and for the average step
 MOST_STEP_ERRORS = 200_000
+MOST_ERRORS_PER_STEP = 60
 # Errors that give the tails their shape, which shows in rare values
 MOST_TAIL_ERRORS = 40_000
 # Values that choose a power, the chance of a zero or a cycle: a few numbers each
@@ -81,9 +84,9 @@ MOST_CUBE_GROUPS = 600
 # Values times snapshots that a sampler's prediction kriges
 MOST_SNAPSHOT_VALUES = 2e6
 # Padded cells times draws that simulate the kriging variance
-MOST_SIMULATED_CELLS = 40_000_000
+MOST_SIMULATED_CELLS = 24_000_000
 
-# %% ../../nbs/model/22_methods.ipynb #a9230f8f
+# %% ../../nbs/model/22_methods.ipynb #7eea7412
 # Sites whose blocks repay loading the compiled loops, and entries that repay even compiling them
 FEWEST_COMPILED = 1000
 FEWEST_ENTRIES_COMPILED = 5e7
@@ -95,7 +98,7 @@ FEWEST_FOR_FLOAT32 = 30_000
 FEWEST_CELLS_FOR_THREADS = 200_000
 FEWEST_QUERIES_FOR_THREADS = 2000
 # Cells times frequencies along an axis up to which a matrix product beats a fast cosine transform
-MOST_COSINES = 200_000
+MOST_COSINES = 400_000
 # Cells of white noise from which random signs are cheaper than normal numbers
 FEWEST_SIGNS = 500_000
 # Padded cells beyond which memory holds only one simulation at a time

@@ -5,18 +5,19 @@
 # %% auto #0
 __all__ = ['FOLDS', 'first_smoothing', 'CrossValidator', 'at_observations']
 
-# %% ../../nbs/optimize/14_model_selection.ipynb #367d5d3b
+# %% ../../nbs/optimize/14_model_selection.ipynb #4c7ae87e
 from collections.abc import Callable
 
 import numpy as np
 from scipy.ndimage import distance_transform_edt
 
 from .._model.components import Components
-from .._model.methods import MOST_SCORED
+from .._model.methods import MOST_SCORED, MOST_SCORED_FOR_WIDTHS
 from .batches import Weighting
 from .region_weights import Smoothing, estimate_weights
 from .trainer import Trainer
 from .._util.arrays import distinct_rows, one_hot
+from .._util.threads import threaded
 
 # %% ../../nbs/optimize/14_model_selection.ipynb #e1539d62
 def _narrowest_smoothing(trainer: Trainer) -> Smoothing:
@@ -77,7 +78,7 @@ def _climb(
                 break
     return smoothing
 
-# %% ../../nbs/optimize/14_model_selection.ipynb #6455e3b6
+# %% ../../nbs/optimize/14_model_selection.ipynb #8ea14cfb
 FOLDS = 4
 _LARGEST_GAIN = 50  # The log density that an error of ten sds costs
 
@@ -106,8 +107,13 @@ class CrossValidator:
         self, evidence: np.ndarray, smoothing: Smoothing, folds: int = FOLDS
     ) -> Weighting:
         inflated = evidence * FOLDS / (FOLDS - 1)
-        maps = (self.weights(inflated, smoothing, self.fold != fold) for fold in range(folds))
-        by_fold = np.hstack([at_observations(self.trainer, each) for each in maps])
+
+        def without(fold: int) -> np.ndarray:
+            return at_observations(
+                self.trainer, self.weights(inflated, smoothing, self.fold != fold)
+            )
+
+        by_fold = np.hstack(list(threaded(without, range(folds))))
         # It must not hold on to `self`: that cycle would keep the trainer's arrays in memory.
         starts = self.fold * len(self.fold)
         return lambda members: by_fold.take(starts[members[:, -1]] + members.T, axis=1)
@@ -115,9 +121,11 @@ class CrossValidator:
     def best_smoothing(
         self, components: Components, evidence: np.ndarray, start: Smoothing
     ) -> Smoothing:
+        rows = self.rows[:MOST_SCORED_FOR_WIDTHS]
+
         def score(smoothing: Smoothing) -> float:
-            weighting = self.cross_fitted(evidence, smoothing, self.folds_scored)
-            return self.trainer.log_densities(components, weighting, self.rows).sum()
+            weighting = self.cross_fitted(evidence, smoothing, self.fold[rows[-1]] + 1)
+            return self.trainer.log_densities(components, weighting, rows).sum()
 
         return _climb(score, start, self.narrowest, _widest_smoothing(self.trainer))
 

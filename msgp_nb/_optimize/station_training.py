@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['station_trainer', 'learn_step_roughness']
 
-# %% ../../nbs/optimize/12_station_training.ipynb #afc164d3
+# %% ../../nbs/optimize/12_station_training.ipynb #276bf462
 import math
 from dataclasses import replace
 from functools import partial
@@ -22,6 +22,7 @@ from .._model.direct_covariance import root_masses
 from .._model.geometry import Geometry
 from .._model.lattice import Lattice
 from msgp_nb._model.methods import (
+    MOST_ERRORS_PER_STEP,
     MOST_STATION_CONDITIONALS,
     MOST_STATION_VALUES_SAMPLED,
     MOST_STEP_ERRORS,
@@ -129,14 +130,15 @@ def station_trainer(
         groups=station,
     )
 
-# %% ../../nbs/optimize/12_station_training.ipynb #3beaf5f0
+# %% ../../nbs/optimize/12_station_training.ipynb #8f41f094
 def learn_step_roughness(trainer: Trainer) -> None:
     times = trainer.cells[:, 0]
-    rows = np.sort(trainer.rng.permutation(len(times))[:MOST_STEP_ERRORS])
+    everyone = trainer.rng.permutation(len(times))[:MOST_STEP_ERRORS]
+    some = everyone[: MOST_ERRORS_PER_STEP * len(np.unique(times))]
     anchor = trainer.start
     emphasis = trainer.emphasis
-    for _ in range(3):
-        effort = Effort(10, MOST_STATION_CONDITIONALS)
+    for rows in map(np.sort, (some, some, everyone)):
+        effort = Effort(4, MOST_STATION_CONDITIONALS // 2)
         trainer.start = trainer.train(trainer.start, stationary, anchor, effort)
         errors = trainer.errors(trainer.start, stationary, rows)[0] * trainer.sites.step_scale[rows]
         trainer.step_roughness = estimate_roughness(times[rows], errors, np.ones(len(rows)))

@@ -5,13 +5,13 @@
 # %% auto #0
 __all__ = ['cores', 'thread_count', 'threaded', 'numerics']
 
-# %% ../../nbs/util/07_threads.ipynb #3521cb59
+# %% ../../nbs/util/07_threads.ipynb #cf58f87d
 import itertools
 import os
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
 from functools import cache, partial
 from typing import TypeVar
@@ -30,7 +30,7 @@ def cores() -> int:
 def thread_count() -> int:
     return min(cores(), 4) if threading.current_thread() is threading.main_thread() else 1
 
-# %% ../../nbs/util/07_threads.ipynb #ce704fad
+# %% ../../nbs/util/07_threads.ipynb #72146904
 _Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
 
@@ -40,6 +40,12 @@ def _reuse_freed_memory() -> None:
     # Glibc fetches each large array anew from the system, at a page fault for every 4 kB, until
     # it has seen a larger one freed. It learns from arrays of up to 32 MB.
     np.empty(30_000_000, np.uint8)
+
+
+@cache
+def _pool(count: int, process: int) -> ThreadPoolExecutor:
+    "It is kept, since new threads start with cold memory. A forked process needs its own."
+    return ThreadPoolExecutor(count)
 
 
 def _jax_settings() -> list[Callable[[], AbstractContextManager]]:
@@ -72,13 +78,16 @@ def threaded(function: Callable[[_Item], _Result], items: Iterable[_Item]) -> It
             return function(item)
 
     running: deque[Future] = deque()
-    with ThreadPoolExecutor(count) as pool:
+    pool = _pool(count, os.getpid())
+    try:
         for item in items:
             running.append(pool.submit(run, item))
             if len(running) > count:
                 yield running.popleft().result()
         while running:
             yield running.popleft().result()
+    finally:
+        wait([future for future in running if not future.cancel()])
 
 # %% ../../nbs/util/07_threads.ipynb #632e6c8d
 @cache
