@@ -93,7 +93,7 @@ def model_for(problem: Problem, estimate: Estimate, trainer: Trainer) -> Model:
     model = replace(model, smoothing=estimate.smoothing, voters=estimate.voters)
     return replace(model, step_roughness=trainer.step_roughness)
 
-# %% ../../nbs/api/07_estimation.ipynb #a48aee59
+# %% ../../nbs/api/07_estimation.ipynb #578a09f4
 def _from_errors(problem: Problem, model: Model, trainer: Trainer) -> Calibration:
     rows = trainer.sample
     errors = trainer.errors(model.components, trainer.cross_fitted or stationary, rows)[0]
@@ -130,8 +130,9 @@ def optimized(problem: Problem, run: Run) -> Posterior:
     if problem.has_default_kernel:
         model = replace(model, calibration=_from_errors(problem, model, trainer))
     weights = None if problem.places is None else at_observations(trainer, estimate.weights)
-    calibration = model.calibration._replace(dry_odds=dry_odds_for(problem, model, weights))
-    if problem.methods.is_direct:
-        inflation = inflation_for(problem.bounds, len(model.components), len(trainer.values))
-        calibration = calibration._replace(inflation=inflation)
+    calibration = model.calibration._replace(
+        dry_odds=dry_odds_for(problem, model, weights),
+        inflation=inflation_for(problem.bounds, len(model.components), len(trainer.values)),
+        doubts_regions=trainer.is_scattered and model.smoothing is not None,
+    )
     return Posterior(replace(model, calibration=calibration), problem.observations)

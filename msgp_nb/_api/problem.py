@@ -162,7 +162,7 @@ def _regions_move(options: ModelOptions, layout: Layout, given: Regions | None) 
         )
     return bool(options.moving_regions or (layout.time and given and given.move()))
 
-# %% ../../nbs/api/05_problem.ipynb #3aed335d
+# %% ../../nbs/api/05_problem.ipynb #d34b634f
 def standardised(problem: Problem) -> Problem:
     "Completed for the observations that it holds."
     options = problem.options
@@ -193,9 +193,10 @@ def standardised(problem: Problem) -> Problem:
         options.coupling,
         ranges,
     )
-    methods = choose_methods(
-        observed.cells, bool(layout.time), problem.methods.is_direct, problem.methods.moves
-    )
+    is_direct, moves = problem.methods.is_direct, problem.methods.moves
+    # Tiles must agree where they meet, and a user's kernel may not screen far sites off.
+    may_be_sparse = problem.has_default_kernel and not (moves or problem.raster)
+    methods = choose_methods(observed.cells, bool(layout.time), is_direct, moves, may_be_sparse)
     return problem._replace(
         standardisation=standardisation, observations=data, bounds=bounds, methods=methods
     )
@@ -210,7 +211,7 @@ def _component_names(options: ModelOptions, given: Regions | None) -> np.ndarray
         )
     return names
 
-# %% ../../nbs/api/05_problem.ipynb #c3934374
+# %% ../../nbs/api/05_problem.ipynb #5a186909
 def read_problem(
     data: Any, selection: Selection, options: ModelOptions, plan: Plan | None, client: Any
 ) -> Problem:
@@ -231,6 +232,10 @@ def read_problem(
         given = read_regions(inputs, options.regions) if is_given else None
         observed = inputs.observed()
         methods = choose_methods(observed.cells, timed, moves=moves)
+
+    if methods.is_direct and not plan:
+        # The fit then does not depend on the order of a table's rows.
+        observed = observed.select(np.lexsort([observed.values, *observed.cells.T[::-1]]))
 
     layout = inputs.layout
     names = _component_names(options, given)

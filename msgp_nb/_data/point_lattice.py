@@ -92,7 +92,29 @@ def _region_grid(
     axes = [_axis(name, labels, step, size, wrapping) for (name, labels), step, size in along]
     return Scatter(axes, unit, 0 * sides)
 
-# %% ../../nbs/data/09_point_lattice.ipynb #562697c6
+# %% ../../nbs/data/09_point_lattice.ipynb #54c212a0
+def _occupied_length(along: np.ndarray) -> float:
+    "Of the middle four fifths of some coordinates, without any wide gap between groups of them."
+    low, high = np.quantile(along, [0.1, 0.9], method="nearest")
+    gaps = np.sort(np.diff(np.unique(along[(along >= low) & (along <= high)])))
+    lengths = np.cumsum(gaps)
+    # A gap is wide if it is longer than ten or more others together.
+    wide = np.flatnonzero(gaps[10:] > lengths[9:-1])
+    return float(lengths[9 + wide[0]] if len(wide) else high - low)
+
+
+def _common_scales(numbers: np.ndarray, extents: np.ndarray) -> np.ndarray:
+    "Along each axis, a length that counts as the same distance."
+    bulk = np.array([_occupied_length(along) for along in numbers.T])
+    bulk = np.where(bulk > 0, bulk, extents)
+    scales = np.minimum(bulk.max(), 8 * bulk)
+    levels = [np.unique(along) for along in numbers.T]
+    is_laid_out = all(3 * len(each) <= len(numbers) for each in levels)
+    if is_laid_out and scales.min() < scales.max():
+        return np.array([np.median(np.diff(each)) for each in levels])
+    return scales
+
+
 def scatter_axes(
     columns: Mapping[str, np.ndarray],  # The coordinates of space, none of them constant
     resolution: np.ndarray | None = None,  # The size of a cell along each
@@ -105,9 +127,7 @@ def scatter_axes(
     points = np.column_stack([as_numbers(name, labels) for name, labels in columns.items()])
     numbers = distinct_rows(points)[0]
     extents = np.where([name == wrapping for name in names], 360, np.ptp(numbers, axis=0))
-    bulk = np.ptp(np.quantile(numbers, [0.1, 0.9], axis=0, method="nearest"), axis=0)
-    bulk = np.where(bulk > 0, bulk, extents)
-    scales = np.minimum(bulk.max(), 8 * bulk)
+    scales = _common_scales(numbers, extents)
     places = (numbers - numbers.min(axis=0)) / scales
     spacings = _spacing(places) * scales
     if direct:

@@ -62,7 +62,7 @@ def fit_dry_odds(transform: Transform, kriged: Predictive, values: np.ndarray) -
 
     return minimize(objective, prior, jac=True).x
 
-# %% ../../nbs/optimize/16_calibration.ipynb #487daba3
+# %% ../../nbs/optimize/16_calibration.ipynb #55afc4ba
 def inflation_for(bounds: Bounds, components: int, count: int) -> float:
     lower, upper = (flatten(side.select([0] * components))[0] for side in bounds)
     return 1 + int(np.sum(lower < upper)) / count
@@ -75,3 +75,4 @@ class Calibration(NamedTuple):
     step_roughness: CubeRoughness | None = None  # Where the covariance cannot hold it
     tail_index: float = 0.0
     dry_odds: np.ndarray | None = None  # For `in_data_units`
+    doubts_regions: bool = False  # They were estimated from scattered points

@@ -10,7 +10,6 @@ import math
 from dataclasses import replace
 
 import numpy as np
-from scipy.optimize import brentq
 
 from .._kriging.direct import embedded
 from .._kriging.neighbours import NeighboursInSpace, spread_order, with_self
@@ -46,17 +45,12 @@ def _start(bounds: Bounds, roughness: float, lattice: Lattice, geometry: Geometr
         terms.append(term)
     return replace(start, terms=tuple(terms))
 
-# %% ../../nbs/optimize/10_point_training.ipynb #7a5c2b82
+# %% ../../nbs/optimize/10_point_training.ipynb #4684fa63
 ANISOTROPY_SCALE = 0.4
 
 
-def coarse_emphasis(rank: np.ndarray, count: int) -> np.ndarray:
-    "Each conditional's chance to be among `count` that are drawn with weights that fall with rank."
-    if len(rank) <= count:
-        return np.ones(len(rank))
-    weights = (rank + 50.0) ** -0.5
-    rate = brentq(lambda rate: -np.expm1(-rate * weights).sum() - count, 0, 1e5, rtol=1e-3)
-    return -np.expm1(-rate * weights)
+def coarse_emphasis(rank: np.ndarray, most: int) -> np.ndarray:
+    return (rank + 50.0) ** (-0.5 if len(rank) > most else 0)
 
 
 def nearest_cells(lattice: Lattice, cells: np.ndarray) -> np.ndarray:

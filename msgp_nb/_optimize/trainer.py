@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Trainer']
 
-# %% ../../nbs/optimize/08_trainer.ipynb #8bd95f5e
+# %% ../../nbs/optimize/08_trainer.ipynb #d15fb29e
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -21,7 +21,15 @@ from .._model.components import Components
 from .._model.lattice import Lattice
 from .._model.methods import LARGE_BATCH
 from .._model.sites import Sites
-from .batches import ENOUGH, Effort, Weighting, batch_sizes, draw_batch, stationary
+from msgp_nb._optimize.batches import (
+    ENOUGH,
+    Effort,
+    Weighting,
+    batch_sizes,
+    draw_batch,
+    inclusion,
+    stationary,
+)
 from .likelihood import Batch, Likelihood, Tabulator
 from .prior import WeakPrior, flatten
 from .scoring import climb
@@ -59,7 +67,7 @@ class _Objective:
         gradient, information = (np.sum(each, axis=0) / count for each in zip(*parts))
         return directions @ gradient, directions @ information @ directions.T
 
-# %% ../../nbs/optimize/08_trainer.ipynb #a825bc0c
+# %% ../../nbs/optimize/08_trainer.ipynb #92b4e36a
 @dataclass
 class Trainer:
     lattice: Lattice
@@ -140,10 +148,13 @@ class Trainer:
             vector = start + move @ directions
             return move + directions @ (self.tabulator.valid(vector, index, lower) - vector)
 
+        chance = self.emphasis * emphasis
+        if count < len(chance):
+            chance = inclusion(chance, count)
         move = np.zeros(len(directions))
         enough = effort.enough
         for size in batch_sizes(effort, count):
-            batches = self._batches(weighting, self.emphasis * emphasis, size, count)
+            batches = self._batches(weighting, chance, size, count)
             evaluate = partial(_Objective, search, batches, blended)
             damping = min(1 / size, enough)
             try:

@@ -33,7 +33,7 @@ from .._optimize.region_weights import Smoothing
 from .._optimize.step_roughness import StepRoughness
 from .regions import RegionMap
 
-# %% ../../nbs/prediction/02_model.ipynb #79b0e07a
+# %% ../../nbs/prediction/02_model.ipynb #ca96227d
 _SOLVERS: dict[str, Callable[..., Solver]] = {
     "FFT": FFTSolver,
     "dense": DenseSolver,
@@ -116,7 +116,8 @@ class Model:
 
     def for_data(self, cells: np.ndarray) -> "Model":
         "With the neighbours and the solver that suit observations at these cells."
-        suited = choose_methods(cells, self.lattice.timed, self.methods.is_direct)
+        is_sparse = self.methods.solver == "sparse"
+        suited = choose_methods(cells, self.lattice.timed, self.methods.is_direct, None, is_sparse)
         return replace(
             self, methods=self.methods._replace(neighbours=suited.neighbours, solver=suited.solver)
         )

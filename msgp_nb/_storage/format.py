@@ -45,8 +45,8 @@ from ..gibbs._snapshots import Chains, Probes
 from ..gibbs._state import Snapshot
 from ..gibbs._trace import Means, Trace
 
-# %% ../../nbs/storage/02_format.ipynb #e0ec92f0
-VERSION = 5
+# %% ../../nbs/storage/02_format.ipynb #1d91a818
+VERSION = 6
 _KERNEL = "variance range angle shared"
 _RECORDS: dict[str, tuple[Any, str]] = {
     "Matern": (Matern, f"{_KERNEL} smoothness"),
@@ -76,7 +76,7 @@ _RECORDS: dict[str, tuple[Any, str]] = {
     "CellRegions": (CellRegions, "weights lattice spread corners"),
     "InterpolatedRegions": (InterpolatedRegions, "weights"),
     "NearestRegions": (NearestRegions, "weights geometry cells labels"),
-    "Calibration": (Calibration, "inflation step_roughness tail_index dry_odds"),
+    "Calibration": (Calibration, "inflation step_roughness tail_index dry_odds doubts_regions"),
     "FittedModel": (
         Model,
         "methods lattice geometry standardisation components regions smoothing voters "

@@ -5,8 +5,9 @@
 # %% auto #0
 __all__ = ['upgrade', 'began_before_format_4', 'priors_before_format_4', 'as_first_hashed']
 
-# %% ../../nbs/storage/03_older_formats.ipynb #32722a8f
+# %% ../../nbs/storage/03_older_formats.ipynb #3d4f6c4e
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -23,7 +24,7 @@ from .format import decode
 from ..gibbs._priors import Priors
 from ..gibbs._snapshots import Chains, Probes
 
-# %% ../../nbs/storage/03_older_formats.ipynb #14d611cf
+# %% ../../nbs/storage/03_older_formats.ipynb #37224b39
 _PREDICTORS = ["Posterior", "Direct", "Stations", "Mixture", "PointMixture"]
 _RETIRED = {*_PREDICTORS, "Model", "Observations", "Adjustments", "Setting"}
 
@@ -93,8 +94,25 @@ def _model(predictor: dict, adjustments: dict) -> Model:
 def upgrade(tree: dict[str, Any], functions: Sequence[Callable]) -> dict[str, Any]:
     "The records of a fit in today's format, from a file of any."
     saved = {name: decode(node, functions, _RETIRED) for name, node in tree.items()}
-    if "posterior" not in saved:
-        return saved
+    if "posterior" in saved:
+        saved = _from_format_4(saved)
+    if "doubts_regions" not in tree.get("model", {}).get("calibration", {}):
+        saved["model"] = _from_format_5(saved["model"])
+    return saved
+
+
+def _from_format_5(model: Model) -> Model:
+    "Only scattered points allowed for uncertain regions, and large tables had another solver."
+    methods = model.methods
+    if methods.solver == "neighbours":
+        methods = methods._replace(solver="sparse")
+    doubts = methods.is_direct and methods.moves is None and len(model.components) > 1
+    calibration = model.calibration._replace(doubts_regions=doubts)
+    return replace(model, methods=methods, calibration=calibration)
+
+
+def _from_format_4(saved: dict[str, Any]) -> dict[str, Any]:
+    "And from the earlier ones, to format 5."
     predictor = saved.pop("posterior")
     adjustments = saved.pop("adjustments", {})
     data = predictor["data"]
