@@ -1,13 +1,14 @@
 """Time whole processes, from Python's start to its exit, beside another version of the package.
 
-    python scripts/benchmark_speed.py DATA_FOLDER OTHER_CHECKOUT [--only topobathy,demo]
+    python scripts/benchmark_speed.py DATA_FOLDER [OTHER_CHECKOUT] [--only topobathy,large_map]
 
-Each process fits with the defaults and predicts every cell. The two versions take turns. The
-first run of each has no compiled programs on disk. The other version's requirements must be
-installed too.
+Each process reads a file, fits with the defaults, predicts the held-out values and writes them.
+The versions take turns, after each has compiled what it needs on some small cases. The other
+version's requirements must be installed too.
 """
 
 import argparse
+import json
 import os
 import subprocess
 import sys
@@ -16,50 +17,94 @@ import time
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import xarray as xr
+from benchmark import covariates_of, is_timed, read, rows_of
 from benchmark_scale import terrain
 from results import record
+from scipy.ndimage import map_coordinates
 
 import msgp_nb as msgp
 from msgp_nb._cli.demo import patches
 
-# How often each version runs each case
-RUNS = {
-    "topobathy": 4,
-    "demo": 4,
-    "rm_elevation": 1,
-    "heaton_satellite": 1,
-    "narccap_wrfg": 1,
-    "large_map": 1,
-}
+FIRST_RUNS = ["na_rainfall", "argo2016", "pm10_germany", "topobathy"]
+CASES = [
+    "sic2004",
+    "argo2016",
+    "kaust2022_1a_1",
+    "babbitt_copper",
+    "bcef_canopy",
+    "pm10_germany",
+    "temp_croatia",
+    "rain_catalonia",
+    "heaton_satellite",
+    "rm_elevation",
+    "lake_dem",
+    "co2_global",
+    "narccap_wrfg",
+    "modis_lst_stpetersburg",
+    "modis_lst_madrid",
+    "heaton_satellite_table",
+    "rm_elevation_blocks_table",
+    "large_map",
+    "points_100000",
+    "points_1000000",
+]
 FILL = """
+import json, sys
 import xarray as xr
 import msgp_nb as msgp
 
-values = xr.load_dataarray("gappy.nc")
-time = values.dims[0] if values.ndim == 3 else None
-msgp.fit(values, time=time, progress=False).predict().to_netcdf("filled.nc")
+options = json.loads(sys.argv[1])
+noise = options.pop("noise")
+fit = msgp.fit(xr.load_dataarray("gappy.nc"), progress=False, **options)
+fit.predict(xr.load_dataset("targets.nc").to_dataframe(), noise=noise).to_netcdf("filled.nc")
 """
+Case = tuple[xr.DataArray, list[str], xr.DataArray]  # Values, coordinates, and what is held out
 
 
-def load(folder: Path, case: str) -> tuple[xr.DataArray, np.ndarray]:
-    """The values, and which of them are held out."""
+def as_table(places: dict[str, np.ndarray], values: np.ndarray, held_out: np.ndarray) -> Case:
+    table = pd.DataFrame(places | {"value": values, "test": held_out}).to_xarray()
+    return table.set_coords(list(places))["value"], list(places), table["test"]
+
+
+def simulated(case: str) -> Case:
+    rng = np.random.default_rng(0)
     if case == "large_map":
-        rng = np.random.default_rng(0)
-        return xr.DataArray(terrain(2000, rng), dims=["y", "x"]), patches((2000, 2000), 6, rng)
-    data = xr.load_dataset(folder / f"{case}.nc")
-    return data["value"], data["test"].values == 1
+        axes = {"y": np.arange(2000), "x": np.arange(2000)}
+        values = xr.DataArray(terrain(2000, rng), axes)
+        return values, list(axes), values.copy(data=patches((2000, 2000), 6, rng))
+    count = int(case.removeprefix("points_"))
+    side = round(count**0.5)
+    y, x = rng.uniform(0, side - 1, (2, count + count // 10))
+    values = map_coordinates(terrain(side, rng), [y, x]) + 0.02 * rng.normal(size=len(x))
+    return as_table({"y": y, "x": x}, values, np.arange(len(x)) >= count)
 
 
-def run(arguments: list[str], checkout: Path, scratch: Path) -> dict[str, float]:
-    variables = {"PYTHONPATH": str(checkout), "MSGP_CACHE_DIR": str(scratch / checkout.name)}
+def load(folder: Path, case: str) -> Case:
+    """A map `..._table` has its coordinates jittered by a hundredth of a cell."""
+    if case.startswith(("large_map", "points_")):
+        return simulated(case)
+    name = case.removesuffix("_table")
+    (path,) = folder.glob(f"{name.removesuffix('_blocks')}.*")
+    values, names, (held_out,) = read(path, "test_blocks" if name.endswith("_blocks") else "test")
+    if name == case:
+        return values, names, held_out
+    is_known = values.notnull().values
+    cells = np.argwhere(is_known)
+    y, x = (cells + np.random.default_rng(0).uniform(-0.01, 0.01, cells.shape)).T
+    return as_table({"y": y, "x": x}, values.values[is_known], held_out.values[is_known])
+
+
+def run(options: dict, checkout: Path, scratch: Path) -> dict[str, float]:
+    variables = {
+        "PYTHONPATH": str(checkout),
+        "MSGP_CACHE_DIR": str(scratch / checkout.name),
+        "NUMBA_CACHE_DIR": str(scratch / checkout.name),
+    }
+    command = [sys.executable, "-W", "ignore", "-c", FILL, json.dumps(options)]
     start = time.perf_counter()
-    process = subprocess.Popen(
-        [sys.executable, *arguments],
-        cwd=scratch,
-        env=os.environ | variables,
-        stdout=subprocess.DEVNULL,
-    )
+    process = subprocess.Popen(command, cwd=scratch, env=os.environ | variables)
     _, status, usage = os.wait4(process.pid, 0)
     seconds = time.perf_counter() - start
     if status:
@@ -68,19 +113,21 @@ def run(arguments: list[str], checkout: Path, scratch: Path) -> dict[str, float]
     return {"seconds": seconds, "GB": usage.ru_maxrss * unit / 1e9}
 
 
-def measure(folder: Path, case: str, checkouts: dict[str, Path], scratch: Path) -> None:
-    arguments = ["-m", "msgp_nb", "demo", "--quiet"]
-    if case != "demo":
-        values, held_out = load(folder, case)
-        values.where(~held_out).to_netcdf(scratch / "gappy.nc")
-        arguments = ["-c", FILL]
-    for number in range(1, RUNS[case] + 1):
-        for version, checkout in checkouts.items():
-            row = run(arguments, checkout, scratch)
-            if case != "demo":
-                filled = xr.load_dataset(scratch / "filled.nc")
-                row["crps"] = msgp.score(values.where(held_out), filled)["crps"]
-            record("speed", {"case": case, "version": version, "run": number}, row)
+def measure(case: Case, checkout: Path, scratch: Path) -> dict[str, float]:
+    values, names, held_out = case
+    covariates = covariates_of(values)
+    values.where(~held_out).drop_encoding().to_netcdf(scratch / "gappy.nc")
+    rows_of(values, names + covariates, held_out).to_xarray().to_netcdf(scratch / "targets.nc")
+    options = {
+        "coords": names,
+        "time": names[0] if is_timed(values, names) else None,
+        "covariates": covariates,
+        "noise": "truth" not in values.coords,
+    }
+    row = run(options, checkout, scratch)
+    truth = values.coords.get("truth", values).values[held_out.values]
+    scores = msgp.score(truth, xr.load_dataset(scratch / "filled.nc"))
+    return row | scores[["rmse", "crps", "coverage"]].to_dict()
 
 
 def main() -> None:
@@ -88,13 +135,19 @@ def main() -> None:
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     parser.add_argument("folder", type=Path)
-    parser.add_argument("other", type=Path)
-    parser.add_argument("--only", default=",".join(RUNS), help="default: %(default)s")
+    parser.add_argument("other", type=Path, nargs="?")
+    parser.add_argument("--only", default=",".join(CASES), help="default: %(default)s")
     arguments = parser.parse_args()
-    checkouts = {"other": arguments.other.resolve(), "this": Path(__file__).resolve().parents[1]}
-    for case in arguments.only.split(","):
-        with tempfile.TemporaryDirectory() as scratch:
-            measure(arguments.folder, case, checkouts, Path(scratch))
+    checkouts = {"this": Path(__file__).resolve().parents[1]}
+    if arguments.other:
+        checkouts["other"] = arguments.other.resolve()
+    with tempfile.TemporaryDirectory() as scratch:
+        for run_name, names in [("first", FIRST_RUNS), ("later", arguments.only.split(","))]:
+            for name in names:
+                case = load(arguments.folder, name)
+                for version, checkout in checkouts.items():
+                    row = measure(case, checkout, Path(scratch))
+                    record("speed", {"case": name, "version": version, "run": run_name}, row)
 
 
 if __name__ == "__main__":

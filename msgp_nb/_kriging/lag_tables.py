@@ -117,7 +117,7 @@ def shift_share(left: Numbers, right: Numbers, steps: np.ndarray) -> Numbers:
     shares = {-1: less, 0: 1 - more - less, 1: more}
     return math.prod(shares[step][axis] for axis, step in enumerate(steps))
 
-# %% ../../nbs/kriging/05_lag_tables.ipynb #f0478590
+# %% ../../nbs/kriging/05_lag_tables.ipynb #386e3550
 class LagTable(NamedTuple):
     values: np.ndarray  # (columns, lags)
     pairs: np.ndarray  # The two loadings of each column
@@ -166,6 +166,17 @@ class LagTable(NamedTuple):
             for number, column in enumerate(self._columns(blocks, *triangle(len(contrast)))):
                 changes[:, number] = np.einsum("feb,eb->fb", both, column)
         return changes
+
+    def total_changes(
+        self, blocks: Blocks, contrast: np.ndarray, dual: np.ndarray, factors: np.ndarray
+    ) -> np.ndarray:
+        "The sum of `changes` over the blocks, with these (2, blocks) factors."
+        from msgp_nb._kriging.entry_loops import add_by_lag
+
+        pairs, which = np.unique(self.pairs, axis=0, return_inverse=True)
+        totals = np.zeros((len(pairs), self.values.shape[1]))
+        add_by_lag(totals, pairs, *self._for_loops(blocks)[3:], contrast, dual, factors)
+        return np.array([column @ totals[pair] for column, pair in zip(self.values, which.ravel())])
 
 # %% ../../nbs/kriging/05_lag_tables.ipynb #b61b69b4
 def half_box(lattice: Lattice, reach: tuple[int, ...]) -> tuple[list[np.ndarray], int]:

@@ -18,7 +18,7 @@ from scipy.spatial import KDTree
 from .blocks import NONE
 from .._model.methods import FEWEST_QUERIES_FOR_THREADS
 
-# %% ../../nbs/kriging/07_neighbours.ipynb #fd1a1a77
+# %% ../../nbs/kriging/07_neighbours.ipynb #6eb7b791
 def scrambled(cells: np.ndarray, salt: int) -> np.ndarray:
     "A number from 0 to 1 that looks random, and depends on each cell alone."
     mixed = np.full(len(cells), salt, np.uint64)
@@ -35,17 +35,28 @@ def coarse_to_fine(
         order = np.argsort(ties, kind="stable")
     else:
         order = ties.permutation(len(cells))
-    shuffled = cells[order].astype(np.int64)
-    level = np.full(len(cells), -1)
-    for power in range(int(cells.max()).bit_length() + 1):
-        candidates = np.flatnonzero(level == power - 1)
-        boxes = shuffled[candidates] >> power
-        centres = (boxes << power) + ((1 << power) - 1) / 2
-        off_centre = np.abs(shuffled[candidates] - centres).sum(axis=1)
-        central_first = np.argsort(off_centre, kind="stable") if central else np.arange(len(boxes))
-        box_number = np.ravel_multi_index(tuple(boxes.T), boxes.max(axis=0) + 1)
-        first_in_box = np.unique(box_number[central_first], return_index=True)[1]
-        level[candidates[central_first[first_in_box]]] = power
+    shuffled = np.ascontiguousarray(cells[order].T, np.int64)
+    powers = int(cells.max()).bit_length()
+    # Along Morton's curve, which interleaves the coordinates' bits, every box is one stretch.
+    curve = np.zeros(len(cells), np.int64)
+    numbers = np.arange(2**powers)
+    spread = sum(
+        (((numbers >> bit) & 1) << (bit * len(shuffled)) for bit in range(powers)), 0 * numbers
+    )
+    for axis, along in enumerate(shuffled):
+        curve |= spread[along] << axis
+    kept = np.argsort(curve)
+    curve = curve[kept]
+    level = np.full(len(cells), -1, np.int8)
+    for power in range(powers + 1):
+        starts = np.flatnonzero(np.diff(curve >> power * len(shuffled), prepend=-1))
+        if len(starts) < len(kept):
+            claims = kept.copy()  # The least wins its box
+            for along in shuffled if central else ():
+                claims += len(cells) * np.abs(2 * (along[kept] & 2**power - 1) - (2**power - 1))
+            kept = np.minimum.reduceat(claims, starts) % len(cells)
+            curve = curve[starts]
+        level[kept] = power
     return order[np.argsort(-level, kind="stable")]
 
 

@@ -91,7 +91,7 @@ def _parts(
             parts.append(Changes(index.coupling, cross[None]))
         yield (1 + k, 1 + m), _join(parts)
 
-# %% ../../nbs/optimize/04_lattice_parameters.ipynb #db819b7c
+# %% ../../nbs/optimize/04_lattice_parameters.ipynb #f974038a
 @dataclass(frozen=True)
 class LatticeParameters:
     "A `Tabulator`."
@@ -127,7 +127,9 @@ class LatticeParameters:
 
         halves = [each for each in np.array_split(np.arange(len(numbers)), 2) if len(each)]
         of_noise = noise_derivatives(components, flatten(components)[1], len(is_free))
-        return Derivatives(list(threaded(tabulate, halves)), of_noise)
+        return Derivatives(
+            list(threaded(tabulate, halves)), of_noise, blended and len(components) > 1
+        )
 
     def directions(
         self, components: Components, lower: np.ndarray, upper: np.ndarray

@@ -5,22 +5,23 @@
 # %% auto #0
 __all__ = ['Derivatives', 'Tabulator', 'noise_derivatives', 'Batch', 'Likelihood']
 
-# %% ../../nbs/optimize/02_likelihood.ipynb #11c9ac83
+# %% ../../nbs/optimize/02_likelihood.ipynb #cf2174f3
 import math
 from contextlib import suppress
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from .._kriging.blocks import Blocks, Tables, Term
+from .._kriging.blocks import Blocks, Tables
 from .._kriging.vecchia import Solved, solve_blocks
 from .._model.components import Components
 from .._util.threads import threaded
 
-# %% ../../nbs/optimize/02_likelihood.ipynb #6b49079a
+# %% ../../nbs/optimize/02_likelihood.ipynb #5138d85c
 class Derivatives(NamedTuple):
-    terms: list[tuple[Term, np.ndarray]]  # Each with its chain, (features, parameters)
+    terms: list[tuple[Any, np.ndarray]]  # Each with its chain, (features, parameters)
     noise: np.ndarray  # (components, parameters) of the noise variances
+    has_totals: bool = False  # The terms' `total_changes` are far cheaper than their `changes`
 
 
 class Tabulator(Protocol):
@@ -76,7 +77,7 @@ def _noise_changes(
     forms = np.array([loaded * contrast / math.sqrt(2), loaded * dual])
     return np.einsum("fib,kib->fkb", forms, weights)
 
-# %% ../../nbs/optimize/02_likelihood.ipynb #f9245f3c
+# %% ../../nbs/optimize/02_likelihood.ipynb #3decde5b
 class Likelihood:
     "The weighted sum of some batches' log densities, up to a constant. It is NaN if any fails."
 
@@ -113,6 +114,8 @@ class Likelihood:
     def slopes(self, is_free: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         "The gradient and the Fisher information."
         derivatives = self.tabulator.derivatives(self.components, is_free, self.blended)
+        # The information only shapes a step, and does not move the maximum.
+        informative = len(self.batches[:2] if derivatives.has_totals else self.batches)
 
         def of_batch(number: int) -> tuple[np.ndarray, np.ndarray]:
             blocks, _, importance = self.batches[number]
@@ -125,11 +128,19 @@ class Likelihood:
 
             count = len(self.components)
             changes = _noise_changes(blocks, count, contrast, dual).mT @ derivatives.noise
+            factors = importance * np.array([(z**2 - 1) / math.sqrt(2), z])
+            if number >= informative:
+                gradient = np.tensordot(factors, changes)
+                for term, chain in derivatives.terms:
+                    gradient += term.total_changes(blocks, contrast, dual, factors) @ chain
+                return gradient, np.zeros((len(is_free),) * 2)
             for term, chain in derivatives.terms:
                 changes += term.changes(blocks, contrast, dual).mT @ chain
             rows = changes.reshape(-1, len(is_free))
-            factors = np.concatenate([importance * (z**2 - 1) / math.sqrt(2), importance * z])
-            return factors @ rows, rows.T * np.tile(importance, 2) @ rows
+            return factors.ravel() @ rows, rows.T * np.tile(importance, 2) @ rows
 
         gradients, informations = zip(*threaded(of_batch, range(len(self.batches))))
-        return np.sum(gradients, axis=0), np.sum(informations, axis=0)
+        totals = np.cumsum([batch.importance.sum() for batch in self.batches])
+        return np.sum(gradients, axis=0), np.sum(informations, axis=0) * totals[-1] / totals[
+            informative - 1
+        ]

@@ -5,20 +5,21 @@
 # %% auto #0
 __all__ = ['ANISOTROPY_SCALE', 'point_ranges', 'coarse_emphasis', 'nearest_cells', 'point_trainer']
 
-# %% ../../nbs/optimize/10_point_training.ipynb #87b5e8a0
+# %% ../../nbs/optimize/10_point_training.ipynb #76ea9b5c
 import math
 from dataclasses import replace
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from .._kriging.direct import embedded
-from .._kriging.neighbours import NeighboursInSpace, spread_order, with_self
+from .._kriging.neighbours import NeighboursInSpace, nearest, spread_order, with_self
 from .._model.bounds import Bounds, starting_point
 from .._model.components import Components
 from .._model.direct_covariance import component_rows, root_masses
 from .._model.geometry import Geometry
 from .._model.lattice import Lattice
-from .._model.methods import MOST_POINT_CONDITIONALS, MOST_POINTS_SAMPLED
+from .._model.methods import MOST_EXAMINED, MOST_POINT_CONDITIONALS, MOST_POINTS_SAMPLED
 from .._model.sites import Sites
 from .._model.standardisation import Observations
 from .point_parameters import PointParameters
@@ -45,12 +46,20 @@ def _start(bounds: Bounds, roughness: float, lattice: Lattice, geometry: Geometr
         terms.append(term)
     return replace(start, terms=tuple(terms))
 
-# %% ../../nbs/optimize/10_point_training.ipynb #4684fa63
+# %% ../../nbs/optimize/10_point_training.ipynb #da7793a4
 ANISOTROPY_SCALE = 0.4
 
 
 def coarse_emphasis(rank: np.ndarray, most: int) -> np.ndarray:
     return (rank + 50.0) ** (-0.5 if len(rank) > most else 0)
+
+
+def _is_mostly_noise(positions: np.ndarray, values: np.ndarray) -> bool:
+    "Whether a point differs nearly as much from its nearest neighbours as from its twentieth."
+    rows = np.arange(0, len(values), len(values) // MOST_EXAMINED + 1)
+    near = nearest(KDTree(positions, balanced_tree=False), positions[rows], min(25, len(values)))
+    gaps = np.abs(values[near] - values[near[:, :1]]).mean(axis=0)
+    return gaps[1:3].mean() > 0.9 * gaps[-8:].mean()
 
 
 def nearest_cells(lattice: Lattice, cells: np.ndarray) -> np.ndarray:
@@ -67,7 +76,8 @@ def point_trainer(
 ) -> Trainer:
     sites = embedded(Sites(data.cells, None, data.errors), geometry, timed=False)
     order = spread_order(sites.positions, rng)
-    search = NeighboursInSpace(sites.positions, order, earlier_count=min(15, len(order) - 1))
+    count = 26 if _is_mostly_noise(sites.positions, data.values) else 15
+    search = NeighboursInSpace(sites.positions, order, earlier_count=min(count, len(order) - 1))
     members = with_self(search.for_likelihood(rng))
     differences = data.values[order[1:]] - data.values[members[order[1:], 0]]
     return Trainer(

@@ -67,7 +67,7 @@ class _Objective:
         gradient, information = (np.sum(each, axis=0) / count for each in zip(*parts))
         return directions @ gradient, directions @ information @ directions.T
 
-# %% ../../nbs/optimize/08_trainer.ipynb #92b4e36a
+# %% ../../nbs/optimize/08_trainer.ipynb #eb2a3627
 @dataclass
 class Trainer:
     lattice: Lattice
@@ -112,8 +112,11 @@ class Trainer:
         factors = factors / boost[rows]
         factors *= count / factors.sum()
         weights = weighting(self.members[rows])
-        # Blocks of one component then come together, and need no columns of the others.
-        order = np.argsort(weights[:, -1].argmax(axis=0), kind="stable")
+        # Any batch is then a fair sample of all.
+        order = np.random.default_rng(0).permutation(len(rows))
+        if weights.shape[1] == 1:
+            # Blocks of one component come together, and need no columns of the others.
+            order = np.argsort(weights[:, 0].argmax(axis=0), kind="stable")
         batches = []
         for part in parts_of_blocks(self.members[rows]):
             chosen = order[part]

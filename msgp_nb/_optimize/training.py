@@ -5,10 +5,11 @@
 # %% auto #0
 __all__ = ['within_reach', 'lattice_trainer']
 
-# %% ../../nbs/optimize/09_training.ipynb #c9bc9064
+# %% ../../nbs/optimize/09_training.ipynb #c1defc9b
 import numpy as np
 
 from .._kriging.blocks import NONE
+from .._kriging.grid_neighbours import NeighboursOnMap, is_plane_map
 from msgp_nb._kriging.neighbours import (
     Neighbours,
     NeighboursInSpace,
@@ -26,15 +27,21 @@ from .lattice_parameters import LatticeParameters
 from .prior import weak_prior
 from .trainer import Trainer
 
-# %% ../../nbs/optimize/09_training.ipynb #db829da5
+# %% ../../nbs/optimize/09_training.ipynb #6110e937
 def within_reach(
     cells: np.ndarray, neighbours: np.ndarray, lattice: Lattice
 ) -> tuple[tuple[int, ...], np.ndarray]:
+    "It cuts the `neighbours` in place."
     reach = []
     in_order = has_history(cells, lattice)
     for axis, (along, longest) in enumerate(zip(cells.T, lattice.longest_lags)):
-        lags = np.where(neighbours == NONE, 0, np.abs(along[neighbours] - along[:, None]))
-        needed = 2 ** int(np.quantile(lags.max(axis=1), 0.8)).bit_length() * 2
+        along = along.astype(np.int32 if along.dtype.kind != "f" else float)
+        lags = along.take(neighbours)
+        lags -= along[:, None]
+        lags = np.abs(lags, out=lags)
+        lags[neighbours == NONE] = 0
+        some = lags[:: len(lags) // MOST_LATTICE_SAMPLED + 1]
+        needed = 2 ** int(np.quantile(some.max(axis=1), 0.8)).bit_length() * 2
         # In a history, all neighbours lie on one side in time.
         sides, usual = 2, max({1: 4096, 2: 96, 3: 24}[lattice.ndim], needed)
         if in_order and axis == 0:
@@ -42,12 +49,10 @@ def within_reach(
         reach.append(min(longest, usual))
         if reach[-1] < max(longest, np.ptp(along)):
             # Between cells, a lag is interpolated from its neighbours.
-            neighbours = np.where(
-                sides * lags + 2 * (along % 1).any() > reach[-1], NONE, neighbours
-            )
+            neighbours[lags > (reach[-1] - 2 * (along % 1).any()) / sides] = NONE
     return tuple(reach), neighbours
 
-# %% ../../nbs/optimize/09_training.ipynb #81d33785
+# %% ../../nbs/optimize/09_training.ipynb #525c322b
 def _neighbours_on(
     lattice: Lattice, cells: np.ndarray, absolute: np.ndarray, rng: np.random.Generator
 ) -> Neighbours:
@@ -56,11 +61,12 @@ def _neighbours_on(
     if cells.dtype.kind == "f":
         positions = cells / lattice.units
         return NeighboursInSpace(positions, coarse_to_fine(positions, rng), earlier_count=15)
-    ties, *nudges = (
-        scrambled(absolute, salt) for salt in rng.integers(2**62, size=1 + lattice.ndim)
-    )
+    salts = rng.integers(2**62, size=1 + lattice.ndim)
+    ties = scrambled(absolute, salts[0])
+    if is_plane_map(lattice, cells):
+        return NeighboursOnMap(cells, coarse_to_fine(absolute, ties), earlier_count=15)
     # The nudges settle which of several equally near cells is taken.
-    nudged = cells + 1e-3 * np.transpose(nudges)
+    nudged = cells + 1e-3 * np.column_stack([scrambled(absolute, salt) for salt in salts[1:]])
     return NeighboursInSpace(nudged, coarse_to_fine(absolute, ties), earlier_count=15)
 
 # %% ../../nbs/optimize/09_training.ipynb #672f7615

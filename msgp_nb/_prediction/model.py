@@ -33,7 +33,7 @@ from .._optimize.region_weights import Smoothing
 from .._optimize.step_roughness import StepRoughness
 from .regions import RegionMap
 
-# %% ../../nbs/prediction/02_model.ipynb #ca96227d
+# %% ../../nbs/prediction/02_model.ipynb #904e61e8
 _SOLVERS: dict[str, Callable[..., Solver]] = {
     "FFT": FFTSolver,
     "dense": DenseSolver,
@@ -100,8 +100,10 @@ class Model:
         )
         return self.covariance.sites(sites, nugget)
 
-    def _knots(self, cells: np.ndarray) -> Sites:
+    def _knots(self, cells: np.ndarray) -> Sites | None:
         knots = knots_for(cells, self.lattice.shape, self.covariance.spacings())
+        if not len(knots):
+            return None
         return self.sites(knots, np.zeros((len(knots), len(self.trend.terms))))
 
     def condition(self, data: Observations, weights: np.ndarray | None = None) -> Solver:

@@ -62,13 +62,15 @@ def pytree(kind: _Record) -> _Record:
         load_jax()
     return kind
 
-# %% ../../nbs/util/01_deferred_jax.ipynb #1d277d69
+# %% ../../nbs/util/01_deferred_jax.ipynb #cc8b8f66
 class _StandIn:
     def __init__(self, load: Callable[[], Any]) -> None:
         self._load = load
 
     def __getattr__(self, name: str) -> Any:
-        if name.startswith("_"):  # Tools that inspect our modules ask for such names
+        if (
+            name.startswith("_") and name != "__version__"
+        ):  # Tools that inspect our modules ask for such names
             raise AttributeError(name)
         return getattr(self._load(), name)
 
