@@ -74,6 +74,13 @@ def test_module(path):
         assert not {"xarray", "netCDF4"} & set(imports_of(source, module))
 
 
+def test_only_one_module_imports_jax():
+    for path in MODULES:
+        if path.parent.name != "_testing" and path.stem != "deferred_jax":
+            source = path.read_text(encoding="utf-8")
+            assert not re.search(r"^(from|import) jax", source, re.MULTILINE), name_of(path)
+
+
 def test_the_dense_reference_stands_alone():
     source = (PACKAGE / "_model" / "dense_reference.py").read_text(encoding="utf-8")
     assert set(imports_of(source, "_model.dense_reference")) == {"numpy"}
@@ -107,7 +114,7 @@ def test_nothing_above_the_solver_asks_which_engine_it_has():
     assert list(type_tests("isinstance(x, A | B)")) == ["A", "B"]
     kinds = r"Solver|Kriging|Trainer|Neighbours|Regions|(Lattice|Direct)(Covariance|Pairs)"
     engines = {kind.__name__ for kind in own_classes() if re.search(kinds, kind.__name__)}
-    assert {"FFTSolver", "StationTrainer", "DirectCovariance"} <= engines
+    assert {"FFTSolver", "Trainer", "DirectCovariance"} <= engines
     for path in MODULES:
         if path.parent.name != "_kriging":
             assert not engines & set(type_tests(path.read_text(encoding="utf-8"))), name_of(path)

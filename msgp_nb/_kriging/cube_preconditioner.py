@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['split_in_time', 'CubePreconditioner', 'constant_sites', 'sparse_preconditioner']
 
-# %% ../../nbs/kriging/19_cube_preconditioner.ipynb #5918d673
+# %% ../../nbs/kriging/19_cube_preconditioner.ipynb #164f2a39
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -16,9 +16,14 @@ from scipy.sparse.linalg import splu
 from .conjugate_gradients import neighbour_factor
 from .lag_tables import LagTable
 from .solver import BROKE_DOWN
-from .spacetime_neighbours import CubeNeighbours, place_neighbours
+from msgp_nb._kriging.spacetime_neighbours import (
+    CubeNeighbours,
+    place_neighbours,
+    recent_neighbours,
+)
 from .._model.components import Spectra
 from .._model.lattice import Lattice
+from .._model.methods import FEWEST_FOR_FLOAT32
 from .._model.sites import Sites
 from .._util.arrays import Numbers
 from .._util.jax_calls import array_module
@@ -56,15 +61,18 @@ def constant_sites(sites: Sites, place: Numbers, places: Numbers) -> Sites:
     visits = sums[:-1].sum(axis=0)
     return Sites(places, sums[:-1] / visits, 0.1 * sums[-1] / visits**2)
 
-# %% ../../nbs/kriging/19_cube_preconditioner.ipynb #43c14c32
+# %% ../../nbs/kriging/19_cube_preconditioner.ipynb #f97e3219
 def sparse_preconditioner(
     changing: LagTable, constant: LagTable, sites: Sites, history: CubeNeighbours
 ) -> tuple[CubePreconditioner, sparse.csr_array]:
     "From the tables of the two parts. With it comes U."
-    whitener = neighbour_factor(changing, sites, history.earlier())
+    # In a large cube, a few more iterations cost less than the larger blocks would.
+    is_large = len(sites.noise) >= FEWEST_FOR_FLOAT32
+    earlier = recent_neighbours(history, now=14, before=12) if is_large else history.earlier()
+    whitener = neighbour_factor(changing, sites, earlier)
     loadings = whitener @ sparse.eye_array(len(history.places), format="csr")[history.place]
     places = constant_sites(sites, history.place, history.places)
-    prior = neighbour_factor(constant, places, place_neighbours(history))
+    prior = neighbour_factor(constant, places, place_neighbours(history, 30 if is_large else 60))
     inner = (prior.T @ prior + loadings.T @ loadings).tocsc()
     if not np.isfinite(inner.data).all():
         raise FloatingPointError(BROKE_DOWN)

@@ -91,7 +91,7 @@ def _product(
         len(rows), lags.shape[1] * places.shape[1]
     )
 
-# %% ../../nbs/kriging/10_spacetime_neighbours.ipynb #e7ed3273
+# %% ../../nbs/kriging/10_spacetime_neighbours.ipynb #2c0f742e
 def recent_neighbours(history: History, now: int, before: int) -> np.ndarray:
     "`now` earlier observations of the same step, and the last values at `before` of those places."
     same = _same_step(history, now)
@@ -101,10 +101,10 @@ def recent_neighbours(history: History, now: int, before: int) -> np.ndarray:
     )
 
 
-def place_neighbours(history: History) -> np.ndarray:
+def place_neighbours(history: History, count: int = 60) -> np.ndarray:
     "For the constant part. The mean of many steps has little noise to screen it, so it needs many."
     places = history.lattice.of_space.embed(history.places)
-    return earlier_neighbours(places, history.place_order, min(60, len(places)))
+    return earlier_neighbours(places, history.place_order, min(count, len(places)))
 
 # %% ../../nbs/kriging/10_spacetime_neighbours.ipynb #92c03fe5
 class _Pattern(NamedTuple):

@@ -21,10 +21,10 @@ import numpy as np
 
 from .._util.arrays import distinct_rows
 
-# %% ../../nbs/model/22_methods.ipynb #712288b8
+# %% ../../nbs/model/22_methods.ipynb #f7c6b1a4
 # Visits to the average place, from which its own past tells more than other places do
 FEWEST_VISITS = 1.5
-# Values whose exact likelihood is cheap enough to evaluate hundreds of times
+# Values whose exact likelihood the sampler can afford
 MOST_EXACT = 400
 # Points whose covariance matrix is factorised in a fraction of a second
 MOST_DENSE = 2000
@@ -45,7 +45,7 @@ MOST_CELLS_UNDER_POINTS = 4e6
 # Values below which a local scale of errors is too vague to call any an outlier
 FEWEST_TO_SCREEN = 20
 
-# %% ../../nbs/model/22_methods.ipynb #af822b9d
+# %% ../../nbs/model/22_methods.ipynb #4b4c9279
 # Values up to which the parameters are so loosely determined that half the iterations do
 MOST_FOR_SHORT_SEARCH = 1000
 # Conditionals from which it pays to climb a smaller batch first
@@ -85,16 +85,16 @@ MOST_GROUPS = 2400
 MOST_CUBE_GROUPS = 600
 # Values times snapshots that a sampler's prediction kriges
 MOST_SNAPSHOT_VALUES = 2e6
-# Padded cells times draws that simulate the kriging variance
+# Padded cells, or nodes, times the draws that simulate the kriging variance
 MOST_SIMULATED_CELLS = 24_000_000
 
-# %% ../../nbs/model/22_methods.ipynb #7eea7412
+# %% ../../nbs/model/22_methods.ipynb #bb1a7231
 # Sites whose blocks repay loading the compiled loops, and entries that repay even compiling them
 FEWEST_COMPILED = 1000
 FEWEST_ENTRIES_COMPILED = 5e7
 # Values up to which a chain takes less time than a thorough compilation of it
 MOST_FOR_SHORT_CHAINS = 2000
-# Observations on a lattice from which float32 saves time worth having
+# Observations on a lattice from which float32 and lighter preconditioners save time worth having
 FEWEST_FOR_FLOAT32 = 30_000
 # Cells of a transform, and queries of a tree, that repay starting threads
 FEWEST_CELLS_FOR_THREADS = 200_000
