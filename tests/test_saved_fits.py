@@ -26,8 +26,9 @@ KERNELS = {
     ),
     "v4_spectral_density": msgp.SpectralDensity(lambda squared: (1 + squared) ** -2),
 }
-# These are kriged from neighbours, so a better solver may move a prediction by so many sds.
-APPROXIMATE = {"v4_large_table": 0.1, "v4_large_stations": 0.1}
+# These were kriged from neighbours, so another solver may move a prediction by so many sds. The
+# table's predictions, then and now, are each up to 0.2 sd from the exact ones.
+APPROXIMATE = {"v4_large_table": 0.4, "v4_large_stations": 0.1}
 
 
 @pytest.mark.parametrize("name", sorted(path.stem for path in SAVED.glob("*.csv")))
@@ -39,6 +40,7 @@ def test_opens_and_predicts(name):
     if name in APPROXIMATE:
         moved = (means - expected["prediction"]) / expected["sd"]
         assert_allclose(moved, 0, atol=APPROXIMATE[name])
+        assert np.sqrt(np.mean(moved**2)) < 0.05
     else:
         assert_allclose(means, expected["prediction"], atol=1e-4)
     # A part of the sd is simulated, and a later release may draw other numbers for it.

@@ -5,9 +5,10 @@
 # %% auto #0
 __all__ = ['main', 'run_process']
 
-# %% ../../nbs/cli/04_main.ipynb #3d41553d
+# %% ../../nbs/cli/04_main.ipynb #968ad7a9
 import gc
 import io
+import logging
 import re
 import sys
 import warnings
@@ -15,7 +16,7 @@ from collections.abc import Sequence
 
 from .parser import parse_arguments
 
-# %% ../../nbs/cli/04_main.ipynb #df77f163
+# %% ../../nbs/cli/04_main.ipynb #3fb9e712
 def _say(message: object) -> None:
     names = "value|coords|time|resolution|covariates|at|trend|noise|method|by|crs|grid"
     names += "|seasonal|transform|errors"
@@ -46,6 +47,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: _say(f"warning: {message}")
             arguments = parse_arguments(argv)
+            logging.getLogger("msgp_nb").disabled = getattr(arguments, "quiet", False)
             # This takes seconds, so it waits until the options are known to be right.
             from msgp_nb._cli.commands import run_command
 

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['NONE', 'Blocks', 'blocks_of', 'Term', 'triangle', 'Tables', 'column_weights', 'forms', 'parts_of', 'parts_of_blocks']
 
-# %% ../../nbs/kriging/03_blocks.ipynb #4cf4d6ed
+# %% ../../nbs/kriging/03_blocks.ipynb #3d9261b4
 import math
 from collections.abc import Iterator
 from functools import cache
@@ -13,10 +13,10 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from .._model.methods import FEWEST_COMPILED
+from .._model.methods import FEWEST_COMPILED, FEWEST_ENTRIES_FOR_THREADS
 from .._model.sites import Sites
 
-# %% ../../nbs/kriging/03_blocks.ipynb #e0775977
+# %% ../../nbs/kriging/03_blocks.ipynb #882e150f
 NONE = -1
 
 
@@ -35,7 +35,8 @@ class Blocks(NamedTuple):
 
     def live(self, pairs: np.ndarray) -> np.ndarray:
         "The numbers of the columns, with these pairs of loadings, that add anything here."
-        return np.flatnonzero(self.loadings.any(axis=(1, 2))[pairs].all(axis=1))
+        is_loaded = np.asarray(self.loadings.any(axis=(1, 2)))
+        return np.flatnonzero(is_loaded[pairs].all(axis=1))
 
 
 def blocks_of(
@@ -111,7 +112,7 @@ def forms(contrast: np.ndarray, dual: np.ndarray) -> np.ndarray:
     of_mean = dual[left] * contrast[right] + contrast[left] * dual[right]
     return np.array([of_variance, of_mean]) * np.where(left == right, 0.5, 1)[:, None]
 
-# %% ../../nbs/kriging/03_blocks.ipynb #7cf40b4a
+# %% ../../nbs/kriging/03_blocks.ipynb #03c09470
 def parts_of(count: int, size: int) -> Iterator[slice]:
     return (slice(start, start + size) for start in range(0, count, size))
 
@@ -119,6 +120,10 @@ def parts_of(count: int, size: int) -> Iterator[slice]:
 def parts_of_blocks(members: np.ndarray) -> Iterator[slice]:
     "Of equal size, and an even number of them, so that no thread is left to finish alone."
     count, size = members.shape
-    parts = 2 * math.ceil(count * size**2 / 800_000) if count * size**2 > 50_000 else 1
+    parts = (
+        2 * math.ceil(count * size**2 / 800_000)
+        if count * size**2 >= FEWEST_ENTRIES_FOR_THREADS
+        else 1
+    )
     # An odd multiple of 16 fills the vector units, and keeps rows from colliding in the cache.
     return parts_of(count, 16 * (math.ceil(count / parts / 16) | 1))

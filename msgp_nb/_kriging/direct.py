@@ -5,10 +5,10 @@
 # %% auto #0
 __all__ = ['embedded', 'DirectCovariance', 'over_rows', 'covariance_matrix']
 
-# %% ../../nbs/kriging/15_direct.ipynb #c0ff5bbe
+# %% ../../nbs/kriging/15_direct.ipynb #6f4b2922
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 

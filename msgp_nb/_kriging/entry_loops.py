@@ -68,7 +68,7 @@ def add_lag_entries(
                     weight = _weight(loadings, first, second, i, j, b)
                     entries[entry, b] += shares[b] * weight * table[c, rows[b]]
 
-# %% ../../nbs/kriging/04_entry_loops.ipynb #244e7ee2
+# %% ../../nbs/kriging/04_entry_loops.ipynb #992a54c8
 @loop
 def add_lag_changes(
     table: np.ndarray,
@@ -92,7 +92,7 @@ def add_lag_changes(
                 first, second = pairs[c, 0], pairs[c, 1]
                 for i in range(size):
                     for j in range(i + 1):
-                        entry = np.uint32(i * (i + 1) // 2 + j)
+                        entry = i * (i + 1) // 2 + j
                         _set_lags(rows[entry], shares, cells, shift, i, j, table.shape[1] - 1)
                         _set_forms(forms, contrast, dual, i, j)
                         for b in range(count):

@@ -10,7 +10,7 @@ import itertools
 
 import numpy as np
 
-# %% ../../nbs/kriging/25_knots.ipynb #5908d47f
+# %% ../../nbs/kriging/25_knots.ipynb #7357d0a9
 def _distinct(numbers: np.ndarray) -> np.ndarray:
     numbers = np.sort(numbers, axis=None)
     return numbers[np.diff(numbers, prepend=-1) > 0]
@@ -35,7 +35,8 @@ def knots_for(cells: np.ndarray, shape: tuple[int, ...], spacings: np.ndarray) -
     last = np.maximum(np.subtract(shape, 1), cells.max(axis=0))
     first = np.minimum(cells.min(axis=0), 0)
     # The boxes must be few enough to number.
-    width = np.maximum(4 * spacings, (last - first) / 2 ** (60 // len(shape)))
+    finest = spacings * (2 if cells.dtype.kind == "f" else 4)
+    width = np.maximum(finest, (last - first) / 2 ** (60 // len(shape)))
     held = ((cells - first) / width).astype(np.int64)
     levels = []
     while (sides := ((last - first) / width).astype(np.int64) + 1).max() > 1:

@@ -6,12 +6,12 @@
 __all__ = ['cross_covariances', 'cell_numbers', 'Cells', 'cells_of', 'shift_share', 'LagTable', 'half_box', 'by_lag', 'lag_table',
            'full_table', 'short_table', 'is_beyond_short_table']
 
-# %% ../../nbs/kriging/05_lag_tables.ipynb #68b3f8ca
+# %% ../../nbs/kriging/05_lag_tables.ipynb #62c55f40
 import itertools
 import math
 from collections.abc import Callable, Iterator
 from functools import cache, lru_cache, partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.fft import irfftn
@@ -78,7 +78,7 @@ def cross_covariances(
         box[number] = transformed(irfftn, pair)
     return box
 
-# %% ../../nbs/kriging/05_lag_tables.ipynb #995c91ae
+# %% ../../nbs/kriging/05_lag_tables.ipynb #6dc396fa
 def cell_numbers(cells: Numbers, reach: tuple[int, ...]) -> Numbers:
     "The axes are along the first axis of `cells`."
     number = cells[0]
@@ -110,7 +110,7 @@ def cells_of(positions: Numbers, reach: tuple[int, ...], timed: bool) -> Cells:
     return Cells(cell_numbers(below.astype(np.int32), reach), fractions, *_shifts(reach, first))
 
 
-def shift_share(left: Numbers, right: Numbers, steps: np.ndarray) -> Numbers:
+def shift_share(left: Numbers, right: Numbers, steps: np.ndarray) -> Any:
     "From the fractions of two sites."
     more = left * (1 - right)
     less = (1 - left) * right

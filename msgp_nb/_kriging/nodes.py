@@ -49,13 +49,13 @@ def _node_order(located: np.ndarray) -> np.ndarray:
     doubling = np.frexp(np.arange(len(order)) // _NODES_IN_A_TILE)[1]
     return order[np.argsort(doubling * (tile.max() + 1) + tile * (doubling > 0), kind="stable")]
 
-# %% ../../nbs/kriging/26_nodes.ipynb #3c045da6
+# %% ../../nbs/kriging/26_nodes.ipynb #58179d65
 _COUNTS = (20, 30, 40, 56)
 
 
 def _neighbour_count(covariance: CovarianceFunction, nodes: Sites, located: np.ndarray) -> int:
     "The nodes are in order. Those that are tried come just after the first few thousand."
-    known = min(len(located) // 2, 10 * MOST_COARSE_NODES)
+    known = min(len(located) // 2, 4 * MOST_COARSE_NODES)
     rows = np.linspace(known, min(2 * known, len(located)) - 1, 100).astype(np.int32)
     near = nearest(KDTree(located[:known]), located[rows], _COUNTS[-1])
     logs = []

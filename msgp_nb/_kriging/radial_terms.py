@@ -5,7 +5,8 @@
 # %% auto #0
 __all__ = ['RadialTerm', 'Spectrum', 'term_loadings', 'component_pairs', 'radial_term', 'direct_tables']
 
-# %% ../../nbs/kriging/06_radial_terms.ipynb #10e165aa
+# %% ../../nbs/kriging/06_radial_terms.ipynb #d8a8ff82
+import itertools
 import math
 from collections.abc import Iterator
 from typing import Any, NamedTuple
@@ -94,7 +95,7 @@ class RadialTerm(NamedTuple):
                 changes[:, number] = np.einsum("feb,eb->fb", both, feature)
         return changes
 
-# %% ../../nbs/kriging/06_radial_terms.ipynb #14df460a
+# %% ../../nbs/kriging/06_radial_terms.ipynb #c0fe389b
 class Spectrum(NamedTuple):
     "Of one column."
 
@@ -113,7 +114,7 @@ def term_loadings(kind: Kernel, count: int, timed: bool, covariates: int) -> lis
 def component_pairs(count: int, coupling: Any, blended: bool) -> list[tuple[int, int, float]]:
     "With the correlation of their noises. Unless they are `blended`, no two components meet."
     between = 1.0 if coupling is None else expit(coupling[0])
-    pairs = zip(*np.triu_indices(count))
+    pairs = itertools.combinations_with_replacement(range(count), 2)
     return [(k, m, 1.0 if k == m else between) for k, m in pairs if blended or k == m]
 
 

@@ -72,7 +72,7 @@ def variance_of_sums(
         report(on_progress, 1 / batches)
     return total / (batches * _DRAWS_AT_ONCE)
 
-# %% ../../nbs/kriging/30_sparse_solver.ipynb #c0d933b6
+# %% ../../nbs/kriging/30_sparse_solver.ipynb #99d31e8e
 class SparseSolver(Solver):
     latent_noise = LATENT_NOISE
 
@@ -86,7 +86,7 @@ class SparseSolver(Solver):
 
     def _rows(self, targets: Sites) -> tuple[sparse.csr_array, np.ndarray]:
         "The nodes' weights for each target, and the variance that they leave."
-        return kriging_rows(self._nodes[0], targets, few=6)
+        return kriging_rows(self._nodes[0], targets, few=12)
 
     def _errors(self, targets: Sites) -> Callable[[np.ndarray, np.random.Generator], np.ndarray]:
         "A function from the errors at the nodes to a draw of those at the targets."

@@ -11,8 +11,8 @@ __all__ = ['FEWEST_VISITS', 'MOST_EXACT', 'MOST_DENSE', 'FEWEST_FOR_SPARSE_MAP',
            'MOST_TAIL_ERRORS', 'MOST_FOR_FEW_NUMBERS', 'MOST_EXAMINED', 'MOST_FOR_TREND', 'MOST_FOR_SCALES',
            'MOST_COARSE_NODES', 'MOST_FROM_PATCHES', 'MOST_GROUPS', 'MOST_CUBE_GROUPS', 'MOST_SNAPSHOT_VALUES',
            'MOST_SIMULATED_CELLS', 'FEWEST_COMPILED', 'FEWEST_ENTRIES_COMPILED', 'MOST_FOR_SHORT_CHAINS',
-           'FEWEST_FOR_FLOAT32', 'FEWEST_CELLS_FOR_THREADS', 'FEWEST_QUERIES_FOR_THREADS', 'MOST_COSINES',
-           'FEWEST_SIGNS', 'MOST_CELLS_SIDE_BY_SIDE', 'Methods', 'has_records', 'choose_methods']
+           'FEWEST_FOR_FLOAT32', 'FEWEST_ENTRIES_FOR_THREADS', 'FEWEST_CELLS_FOR_THREADS', 'FEWEST_QUERIES_FOR_THREADS',
+           'MOST_COSINES', 'FEWEST_SIGNS', 'MOST_CELLS_SIDE_BY_SIDE', 'Methods', 'has_records', 'choose_methods']
 
 # %% ../../nbs/model/22_methods.ipynb #cda3591e
 from typing import NamedTuple
@@ -45,7 +45,7 @@ MOST_CELLS_UNDER_POINTS = 4e6
 # Values below which a local scale of errors is too vague to call any an outlier
 FEWEST_TO_SCREEN = 20
 
-# %% ../../nbs/model/22_methods.ipynb #4b4c9279
+# %% ../../nbs/model/22_methods.ipynb #28746a24
 # Values up to which the parameters are so loosely determined that half the iterations do
 MOST_FOR_SHORT_SEARCH = 1000
 # Conditionals from which it pays to climb a smaller batch first
@@ -77,7 +77,7 @@ MOST_FOR_TREND = 1500
 # Well-spread points whose errors show how a covariate's effect changes with distance
 MOST_FOR_SCALES = 16_000
 # The sparse solver's first nodes, which get more neighbours at little cost
-MOST_COARSE_NODES = 1500
+MOST_COARSE_NODES = 4000
 # Values that are read from the patches of a large raster
 MOST_FROM_PATCHES = 150_000
 # Groups in the sampler's likelihood, on a map and in a cube. Each move evaluates them many times
@@ -88,7 +88,7 @@ MOST_SNAPSHOT_VALUES = 2e6
 # Padded cells, or nodes, times the draws that simulate the kriging variance
 MOST_SIMULATED_CELLS = 24_000_000
 
-# %% ../../nbs/model/22_methods.ipynb #bb1a7231
+# %% ../../nbs/model/22_methods.ipynb #d5ff6342
 # Sites whose blocks repay loading the compiled loops, and entries that repay even compiling them
 FEWEST_COMPILED = 1000
 FEWEST_ENTRIES_COMPILED = 5e7
@@ -96,7 +96,8 @@ FEWEST_ENTRIES_COMPILED = 5e7
 MOST_FOR_SHORT_CHAINS = 2000
 # Observations on a lattice from which float32 and lighter preconditioners save time worth having
 FEWEST_FOR_FLOAT32 = 30_000
-# Cells of a transform, and queries of a tree, that repay starting threads
+# Entries of blocks, cells of a transform, and queries of a tree that repay using threads
+FEWEST_ENTRIES_FOR_THREADS = 50_000
 FEWEST_CELLS_FOR_THREADS = 200_000
 FEWEST_QUERIES_FOR_THREADS = 2000
 # Cells times frequencies along an axis up to which a matrix product beats a fast cosine transform

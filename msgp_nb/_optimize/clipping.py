@@ -5,13 +5,12 @@
 # %% auto #0
 __all__ = ['limit_clipping']
 
-# %% ../../nbs/optimize/03_clipping.ipynb #1570e924
+# %% ../../nbs/optimize/03_clipping.ipynb #971ed8d0
 import numpy as np
 
 from .._model.components import Components, clipped_share
 from .._model.lattice import Frequencies
 from .._model.spacetime_kernels import CressieHuang
-from .._util.deferred_jax import jax
 
 # %% ../../nbs/optimize/03_clipping.ipynb #73a4db69
 _MOST_CLIPPED = 1e-4

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['STAGES', 'Estimate', 'fit_single', 'optimize', 'optimize_given', 'optimize_all']
 
-# %% ../../nbs/optimize/15_estimate.ipynb #5028725b
+# %% ../../nbs/optimize/15_estimate.ipynb #6398c1ac
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -22,7 +22,6 @@ from .model_selection import FOLDS, CrossValidator, first_smoothing
 from .region_weights import Smoothing, votes
 from .trainer import Trainer
 from .._util.arrays import one_hot
-from .._util.deferred_jax import jax
 from ..stick_breaking import choose_labels
 
 # %% ../../nbs/optimize/15_estimate.ipynb #c99d5549

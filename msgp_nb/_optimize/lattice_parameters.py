@@ -55,7 +55,7 @@ def _row_changes(
             derivative[:] = (row_spectrum(kind, frequencies, nudged) - spectrum) / _NUDGE
     return Changes(numbers[free], spectra)
 
-# %% ../../nbs/optimize/04_lattice_parameters.ipynb #22885ada
+# %% ../../nbs/optimize/04_lattice_parameters.ipynb #f68c2867
 def _parts(
     components: Components, frequencies: Frequencies, is_free: np.ndarray, blended: bool
 ) -> Iterator[tuple[tuple[int, int], Changes]]:
@@ -78,16 +78,17 @@ def _parts(
     if not blended or len(own) == 1:
         return
 
-    amplitudes, _, coupling = spectra_of(components, frequencies)
-    between = 1 if coupling is None else coupling
+    filters = spectra_of(components, frequencies)
+    amplitudes = np.asarray(filters.amplitudes)
+    between = 1.0 if filters.coupling is None else float(filters.coupling)
     for k, m in itertools.combinations(range(len(own)), 2):
-        ratio = np.asarray(amplitudes[m] / amplitudes[k])
+        ratio = amplitudes[m] / amplitudes[k]
         parts = [
             Changes(own[k].numbers, own[k].spectra * (between / 2 * ratio)),
             Changes(own[m].numbers, own[m].spectra * (between / 2 / ratio)),
         ]
         if index.coupling is not None:
-            cross = between * (1 - between) * np.asarray(amplitudes[k] * amplitudes[m])
+            cross = between * (1 - between) * amplitudes[k] * amplitudes[m]
             parts.append(Changes(index.coupling, cross[None]))
         yield (1 + k, 1 + m), _join(parts)
 

@@ -70,7 +70,7 @@ def _metric_chain(term: dict, numbers: dict, geometry: Geometry, size: int) -> n
         chain[:, number] = change[first, second] * np.where(first == second, 1, 2)
     return chain
 
-# %% ../../nbs/optimize/05_point_parameters.ipynb #e3361b5a
+# %% ../../nbs/optimize/05_point_parameters.ipynb #047c9bde
 @dataclass(frozen=True)
 class PointParameters:
     "A `Tabulator`."
@@ -87,9 +87,9 @@ class PointParameters:
     ) -> tuple[Term, np.ndarray, np.ndarray]:
         "With its chain, and the derivatives of its components' variances."
         index = flatten(components)[1]
-        kind, term, numbers = (
-            each[number] for each in (components.kernel._terms(), components.terms, index.terms)
-        )
+        kind = components.kernel._terms()[number]
+        term = components.terms[number]
+        numbers = index.terms[number]
         unit = np.eye(len(is_free))
         levels = unit[numbers["level"]]
         of_coupling = 0 if index.coupling is None else unit[index.coupling[0]]

@@ -5,13 +5,12 @@
 # %% auto #0
 __all__ = ['flatten', 'firm_contrasts', 'log_weak_prior', 'prior_gradient', 'prior_curvature', 'WeakPrior', 'weak_prior']
 
-# %% ../../nbs/optimize/01_prior.ipynb #b25b753b
+# %% ../../nbs/optimize/01_prior.ipynb #f2a1e603
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from .._model.components import Components
-from .._util.deferred_jax import jax
 
 # %% ../../nbs/optimize/01_prior.ipynb #5d6e76c6
 def flatten(components: Components) -> tuple[np.ndarray, Components]:

@@ -36,14 +36,14 @@ from .scoring import climb
 from .._util.messages import OnProgress, report
 from .._util.threads import threaded
 
-# %% ../../nbs/optimize/08_trainer.ipynb #27b7e2b0
+# %% ../../nbs/optimize/08_trainer.ipynb #11932328
 class _Search(NamedTuple):
     tabulator: Tabulator
     start: np.ndarray
-    index: Components
+    numbers: Components  # Where each parameter lies in the flat vector
     directions: np.ndarray
     priors: list[WeakPrior]
-    count: int  # Of the observations that a batch stands for
+    observations: int  # That a batch stands for
 
 
 class _Objective:
@@ -55,19 +55,19 @@ class _Objective:
         self.search = search
         self.move = move
         self.vector = search.start + move @ search.directions
-        components = search.index.map(self.vector.take)
+        components = search.numbers.map(self.vector.take)
         self.likelihood = Likelihood(search.tabulator, components, batches, blended)
         log_prior = sum(prior.value(self.vector) for prior in search.priors)
-        self.value = (self.likelihood.value + log_prior) / search.count
+        self.value = (self.likelihood.value + log_prior) / search.observations
 
     def slopes(self) -> tuple[np.ndarray, np.ndarray]:
         *_, directions, priors, count = self.search
         parts = [prior.slopes(self.vector) for prior in priors]
-        parts.append(self.likelihood.slopes(directions.any(axis=0)))
+        parts.append(self.likelihood.slopes(np.asarray(directions.any(axis=0))))
         gradient, information = (np.sum(each, axis=0) / count for each in zip(*parts))
         return directions @ gradient, directions @ information @ directions.T
 
-# %% ../../nbs/optimize/08_trainer.ipynb #eb2a3627
+# %% ../../nbs/optimize/08_trainer.ipynb #2703becc
 @dataclass
 class Trainer:
     lattice: Lattice
@@ -88,7 +88,8 @@ class Trainer:
     sample: np.ndarray
 
     rounds: int  # Of mapping the regions and fitting the components in turn
-    most_blocks: float = math.inf  # In a batch. The prior then weighs as against that many values
+    # In a batch. They are drawn without repeats, and the prior weighs as against that many values
+    most_blocks: float = math.inf
     groups: np.ndarray | None = None  # If observations are left out together, each one's group
     on_progress: OnProgress = None  # Hears of each `train`
 
@@ -154,6 +155,7 @@ class Trainer:
         chance = self.emphasis * emphasis
         if count < len(chance):
             chance = inclusion(chance, count)
+        least, most = limits.T
         move = np.zeros(len(directions))
         enough = effort.enough
         for size in batch_sizes(effort, count):
@@ -161,7 +163,9 @@ class Trainer:
             evaluate = partial(_Objective, search, batches, blended)
             damping = min(1 / size, enough)
             try:
-                top = climb(evaluate, move, *limits.T, effort.iterations, enough, damping, project)
+                top = climb(
+                    evaluate, move, least, most, effort.iterations, enough, damping, project
+                )
             except FloatingPointError:
                 raise FloatingPointError(
                     f"Fitting {components.kernel} broke down: "

@@ -14,7 +14,7 @@ from .._model.methods import FEWEST_TO_SCREEN, MOST_EXAMINED
 from .._model.standardisation import Observed
 from .model import Model
 
-# %% ../../nbs/prediction/07_outliers.ipynb #51870e4d
+# %% ../../nbs/prediction/07_outliers.ipynb #3da4b19f
 WARN_FROM = 10  # Local standard deviations
 DROP_FROM = 6
 
@@ -54,14 +54,17 @@ def outlier_scores(
         least_scale = np.maximum(_scale(z[typical]), 0.1)
         ratios = z[suspects] / np.maximum(_scale(z[around]), least_scale)
         rivals = (z * ~is_wild)[around[:, :8]].max(axis=1)
-        is_outlier = (ratios > least) & (is_wild[suspects] | (z[suspects] >= rivals))
+        # A wild value inflates its neighbours' errors, so it is set aside from a lower score on.
+        is_outlier = (ratios > min(least, DROP_FROM)) & (
+            is_wild[suspects] | (z[suspects] >= rivals)
+        )
         scores[suspects] = ratios * is_outlier
         is_wild = scores > 0
 
     others = ~is_wild[around]
     mean_squares = (z[around] ** 2 * others).sum(axis=1) / np.maximum(others.sum(axis=1), 1)
     scores[suspects] *= z[suspects] > 0.8 * least * np.sqrt(mean_squares)
-    return scores
+    return scores * (scores > least)
 
 # %% ../../nbs/prediction/07_outliers.ipynb #5aa64220
 def likely_suspects(values: np.ndarray, members: np.ndarray) -> np.ndarray:

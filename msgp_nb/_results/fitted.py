@@ -63,7 +63,7 @@ _At: TypeAlias = Mapping | pd.DataFrame | xr.DataArray | xr.Dataset | None
 _KIND = "msgp_nb fit"
 _SAVED = ["inputs", "names", "regions", "seed", "progress", "outliers", "source"]
 
-# %% ../../nbs/results/10_fitted.ipynb #127e691d
+# %% ../../nbs/results/10_fitted.ipynb #1a994801
 class Fit:
     """A fitted mixed-stationary Gaussian process.
 
@@ -359,7 +359,7 @@ class Fit:
         """Predict each observation from the others.
 
         The parameters and regions stay as they were fitted. In large tables and on grids, the
-        others are its nearest neighbours.
+        others may be its nearest neighbours only.
 
         Returns
         -------

@@ -187,13 +187,13 @@ def chequerboard(coupling: float, seed: int = 0) -> tuple[np.ndarray, np.ndarray
     values = np.choose(labels, fields) + 0.03 * rng.normal(size=shape)
     return np.where(rng.random(shape) < 0.2, np.nan, values), labels
 
-# %% ../../nbs/testing/01_examples.ipynb #3741b468
+# %% ../../nbs/testing/01_examples.ipynb #42ab6b57
 def as_observations(cells: np.ndarray, values: np.ndarray) -> Observations:
     return Observations(cells, values, np.ones((len(values), 1)), np.zeros(len(values)))
 
 
-def trainer_for(contrast: float) -> Trainer:
-    gappy = two_regions(contrast=contrast)[1]
+def trainer_for(contrast: float, seed: int = 0) -> Trainer:
+    gappy = two_regions(contrast=contrast, seed=seed)[1]
     seen = ~np.isnan(gappy)
     lattice = pad_lattice(gappy.shape)
     bounds = parameter_bounds(Matern() + Matern(shared=True), "regional", lattice, np.ones(2), 1)

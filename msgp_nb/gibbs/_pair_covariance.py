@@ -163,11 +163,11 @@ def lattice_pairs(
     static = tuple(tuple(each.tolist()) for each in along)
     return LatticePairs(indices, positions, static, lattice, len(lags), proportional)
 
-# %% ../../nbs/gibbs/18_pair_covariance.ipynb #cf3ab9ce
+# %% ../../nbs/gibbs/18_pair_covariance.ipynb #bd350319
 _FINENESS = 32
 
 
-def _fine_position(squared: Array) -> tuple[Array, Array]:
+def _fine_position(squared: Any) -> tuple[Array, Array]:
     "The row of a refined table before each squared distance, and how far it lies beyond it."
     last = (len(LOG_DISTANCES) - 1) * _FINENESS
     position = (jnp.log(squared + 1e-300) / 2 - LOG_DISTANCES[0]) * (last / np.ptp(LOG_DISTANCES))
