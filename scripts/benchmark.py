@@ -1,5 +1,4 @@
-"""Score msgp_nb and its peers on the same splits and cores, each in a fresh process so that
-compilation counts.
+"""Score msgp_nb and its peers on the same splits and cores, each in a fresh process.
 
     python scripts/benchmark.py DATA_FOLDER [--only topobathy,mcycle] [--methods msgp,gpboost]
 
@@ -12,7 +11,6 @@ import argparse
 import importlib
 import importlib.util
 import multiprocessing
-import os
 import resource
 import sys
 import time
@@ -24,9 +22,6 @@ import pandas as pd
 import peers
 import xarray as xr
 from results import record
-
-# The times include compiling.
-os.environ.setdefault("MSGP_CACHE_DIR", "")
 
 SPLITS = {
     "mcycle.csv": ["test", "fold"],

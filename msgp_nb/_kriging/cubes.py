@@ -13,7 +13,7 @@ from .kriging import Kriging
 from .lag_tables import full_table
 from .spacetime_neighbours import CubeNeighbours
 
-# %% ../../nbs/kriging/20_cubes.ipynb #124247d6
+# %% ../../nbs/kriging/20_cubes.ipynb #0a17a6cb
 class CubeKriging(Kriging):
     "`Kriging` where the lattice's first axis is time."
 
@@ -23,8 +23,9 @@ class CubeKriging(Kriging):
 
     def _prepare(self) -> None:
         if self.is_large:
-            self.tolerance = 1e-3  # Which float32 can reach
-            self.trend_tolerance = 1e-2
+            # At 1e-3, the quiet regions of a smooth cube are far from converged.
+            self.tolerance = 1e-5
+            self.trend_tolerance = 1e-3  # Which float32 can reach
         self.neighbours = CubeNeighbours(self.sites.positions, self.lattice)
         changing, self.constant = split_in_time(self.lattice, self.spectra)
         self.table = full_table(self.lattice, changing)

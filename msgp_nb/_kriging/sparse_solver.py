@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Prior', 'variance_of_sums', 'SparseSolver']
 
-# %% ../../nbs/kriging/30_sparse_solver.ipynb #47ea7ae8
+# %% ../../nbs/kriging/30_sparse_solver.ipynb #1ffbdf50
 import math
 from collections.abc import Callable, Iterator
 from functools import cached_property
@@ -29,6 +29,7 @@ from .sparse_system import SparseSystem
 from .trend_scales import Scales, trend_by_scale
 from .._model.methods import MOST_FOR_SCALES, MOST_FOR_TREND, MOST_SIMULATED_CELLS
 from .._model.sites import Sites
+from .._util.memory import release_freed_memory
 from .._util.messages import OnProgress, report
 from .._util.threads import threaded
 
@@ -72,7 +73,7 @@ def variance_of_sums(
         report(on_progress, 1 / batches)
     return total / (batches * _DRAWS_AT_ONCE)
 
-# %% ../../nbs/kriging/30_sparse_solver.ipynb #99d31e8e
+# %% ../../nbs/kriging/30_sparse_solver.ipynb #fbe0c36c
 class SparseSolver(Solver):
     latent_noise = LATENT_NOISE
 
@@ -98,6 +99,7 @@ class SparseSolver(Solver):
         factor, observed = self._prior()
         added = np.zeros(factor.shape[0])
         added[observed] = 1 / ((1 - self.latent_noise) * self.sites.noise)
+        release_freed_memory()
         return SparseSystem(factor, added), observed
 
     @cached_property
