@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 import xarray as xr
 from benchmark import peak_gigabytes
-from benchmark_scale import terrain
+from benchmark_speed import terrain
 from dask.distributed import Client
 from results import record
 

@@ -158,19 +158,6 @@ def used_again() -> list[Row]:
     return rows
 
 
-def scale() -> list[Row]:
-    return [
-        {
-            "cells": f"{int(side):,} by {int(side):,}",
-            "seconds to fit": digits(row["seconds to fit"], 2),
-            "seconds in all": digits(row["seconds in all"], 2),
-            "GB": f"{row['GB']:.1f}",
-            "coverage": f"{row['coverage']:.3f}",
-        }
-        for side, row in read_results("scale", ["side"]).sort_values("cells").iterrows()
-    ]
-
-
 def tiles() -> list[Row]:
     def shifts(row: pd.Series, name: str) -> str:
         return f"{row[f'{name}: mean shift']:.1%} / {row[f'{name}: largest shift']:.1%}"
@@ -302,7 +289,6 @@ TABLES: dict[str, Callable[[], list[Row]]] = {
     "dirty data": dirty_data,
     "used again": used_again,
     "whole processes": whole_processes,
-    "scale": scale,
     "tiles": tiles,
     "paper's forecasts": paper_forecasts,
     "paper's slice": paper_slice,

@@ -39,12 +39,9 @@ class Prior(NamedTuple):
     observed: np.ndarray  # The node of each observation
 
 
-_DRAWS_AT_ONCE = 64
-
-
-def _random_signs(count: int, rng: np.random.Generator) -> np.ndarray:
+def _random_signs(count: int, draws: int, rng: np.random.Generator) -> np.ndarray:
     "Any white noise gives the same variances, and these are the cheapest to draw."
-    bits = np.unpackbits(rng.integers(256, size=(count, _DRAWS_AT_ONCE // 8), dtype=np.uint8), 1)
+    bits = np.unpackbits(rng.integers(256, size=(count, draws // 8), dtype=np.uint8), 1)
     signs = bits.astype(np.float32)
     signs *= 2
     signs -= 1
@@ -59,11 +56,13 @@ def variance_of_sums(
     on_progress: OnProgress = None,
 ) -> np.ndarray:
     count = len(system.added)
-    batches = math.ceil(min(MOST_SIMULATED_CELLS / count / _DRAWS_AT_ONCE, 8) / pooled)
+    draws = max(min(MOST_SIMULATED_CELLS / count, 512) / pooled, 64)
+    at_once = 64 if draws > 64 else 16  # Fewer take less memory, and keep all threads busy
+    batches = math.ceil(draws / at_once)
     rows = rows.astype(np.float32, copy=False)
 
     def squares(rng: np.random.Generator) -> np.ndarray:
-        errors = system.errors(_random_signs(count, rng))
+        errors = system.errors(_random_signs(count, at_once, rng))
         sums = (rows[part] @ errors for part in parts_of(rows.shape[0], 20_000))
         return np.concatenate([np.einsum("ij,ij->i", each, each) for each in sums])
 
@@ -71,7 +70,7 @@ def variance_of_sums(
     for found in threaded(squares, rng.spawn(batches)):
         total += found
         report(on_progress, 1 / batches)
-    return total / (batches * _DRAWS_AT_ONCE)
+    return total / (batches * at_once)
 
 # %% ../../nbs/kriging/30_sparse_solver.ipynb #fbe0c36c
 class SparseSolver(Solver):
@@ -153,6 +152,7 @@ class SparseSolver(Solver):
     def _krige(self, targets: Sites) -> tuple[Kriged, sparse.csr_array]:
         "Its variance leaves out that of the nodes."
         means = self._smoothed[0]
+        release_freed_memory()
         rows, variance = self._rows(targets)
         coefficients = self._scales.at(variance)
         weighted = np.vstack([rows[part] @ means for part in parts_of(len(variance), 200_000)])
@@ -171,6 +171,7 @@ class SparseSolver(Solver):
         on_progress: OnProgress = None,
     ) -> tuple[np.ndarray, VarianceParts]:
         (mean, variance, _), rows = self._krige(targets)
+        release_freed_memory()
         variance += variance_of_sums(self._system[0], rows, rng, pooled, on_progress)
         return mean, VarianceParts(variance, rest=targets.noise)
 

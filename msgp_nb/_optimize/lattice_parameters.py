@@ -9,6 +9,7 @@ __all__ = ['Changes', 'LatticeParameters']
 import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -61,10 +62,14 @@ def _parts(
 ) -> Iterator[tuple[tuple[int, int], Changes]]:
     "Each with its two loadings."
     vector, index = flatten(components)
+
+    def changes_of(kind: Kernel, numbers: np.ndarray) -> Changes:
+        return _row_changes(kind, frequencies, vector[numbers], numbers, is_free)
+
     shared = []
     by_term = []
     for kind, rows in term_rows(index):
-        found = [_row_changes(kind, frequencies, vector[each], each, is_free) for each in rows]
+        found = list(threaded(partial(changes_of, kind), rows))
         if kind.shared:
             shared += found
         else:

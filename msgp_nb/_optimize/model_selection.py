@@ -95,12 +95,13 @@ class CrossValidator:
         self.folds_scored = self.fold[self.rows[-1]] + 1
 
     def weights(
-        self, evidence: np.ndarray, smoothing: Smoothing, voters: np.ndarray | slice = slice(None)
+        self, evidence: np.ndarray, smoothing: Smoothing, voters: np.ndarray | None = None
     ) -> np.ndarray:
-        places = self.trainer.places[voters]
-        weights = estimate_weights(
-            evidence[:, voters], places, self.trainer.lattice.map_shape, smoothing
-        )
+        places = self.trainer.places
+        if voters is not None:
+            places = places.compress(voters, axis=0)
+            evidence = evidence.compress(voters, axis=1)
+        weights = estimate_weights(evidence, places, self.trainer.lattice.map_shape, smoothing)
         return one_hot(weights.argmax(axis=0), len(weights)) if self.patchy else weights
 
     def cross_fitted(
@@ -140,5 +141,5 @@ class CrossValidator:
 
 # %% ../../nbs/optimize/14_model_selection.ipynb #03668986
 def at_observations(trainer: Trainer, weights: np.ndarray) -> np.ndarray:
-    # Contiguous, because `take` copies any other array whole at each call.
-    return np.ascontiguousarray(weights[(slice(None), *trainer.places.T)])
+    flat = np.ravel_multi_index(tuple(trainer.places.T), weights.shape[1:])
+    return weights.reshape(len(weights), -1).take(flat, axis=1)

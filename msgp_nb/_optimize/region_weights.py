@@ -7,7 +7,7 @@ __all__ = ['Smoothing', 'votes', 'spread_votes', 'estimate_weights']
 
 # %% ../../nbs/optimize/13_region_weights.ipynb #16a065f0
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -48,10 +48,9 @@ def _along_axes(grids: np.ndarray, sizes: tuple[int, ...], forwards: bool) -> np
 
 
 def _blurs(
-    cells: np.ndarray, values: np.ndarray, shape: tuple[int, ...], least: float
+    flat: np.ndarray, values: Iterable[np.ndarray], shape: tuple[int, ...], least: float
 ) -> Callable[[float], np.ndarray]:
-    "Put rows of `values` on the grid. The result blurs them by any width from `least` up."
-    flat = np.ravel_multi_index(tuple(cells.T), shape)
+    "Put rows of `values` at the `flat` cells. The result blurs them by any width from `least` up."
     grids = np.array(
         [np.bincount(flat, row, math.prod(shape)).reshape(shape) for row in values], np.float32
     )
@@ -79,9 +78,12 @@ def votes(
 ) -> np.ndarray:
     "The probability of each component at each observation."
     volume = np.prod(np.minimum(math.sqrt(2 * math.pi) * window, shape))
-    capped = np.maximum(evidence - evidence.max(axis=0), -12)
-    pooled = volume * _blurs(cells, capped, shape, window)(window)[(slice(None), *cells.T)]
-    return softmax(pooled, axis=0)
+    flat = np.ravel_multi_index(tuple(cells.T), shape)
+    best = evidence.max(axis=0)
+    capped = (np.maximum(row - best, -12) for row in evidence)
+    blurred = _blurs(flat, capped, shape, window)(window)
+    pooled = blurred.reshape(len(evidence), -1).take(flat, axis=1)
+    return softmax(float(volume) * pooled, axis=0)
 
 # %% ../../nbs/optimize/13_region_weights.ipynb #d4ef58ca
 _SHRINKAGE = 0.4
@@ -91,9 +93,9 @@ def spread_votes(
     shares: np.ndarray, cells: np.ndarray, shape: tuple[int, ...], spread: float
 ) -> np.ndarray:
     "Weights on the whole grid, (components, *shape), from `shares` at `cells`."
-    blur = _blurs(cells, np.vstack([shares, np.ones(len(cells))]), shape, spread)
-    weights = shares.mean(axis=1, dtype=np.float32).reshape(-1, *[1] * len(shape))
     flat = np.ravel_multi_index(tuple(cells.T), shape)
+    blur = _blurs(flat, [*shares, np.ones(len(cells))], shape, spread)
+    weights = shares.mean(axis=1, dtype=np.float32).reshape(-1, *[1] * len(shape))
     for doublings in range(max(0, math.ceil(math.log2(max(shape) / 8 / spread))), -1, -1):
         blurred = blur(spread * 2**doublings)
         np.maximum(blurred, 0, out=blurred)

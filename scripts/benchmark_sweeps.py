@@ -1,12 +1,9 @@
-"""Measure how time and memory grow, and what a sweep costs at the paper's size.
+"""Measure what one of the paper's sweeps costs, on 30 x 109 x 134 cells of a cube without gaps.
 
-python scripts/benchmark_scale.py maps [--sides 387,1225]    fill simulated square maps
-python scripts/benchmark_scale.py sweeps FILE
-    on 30 x 109 x 134 cells of a cube without gaps
+python scripts/benchmark_sweeps.py FILE
 """
 
 import argparse
-import multiprocessing
 import time
 from collections.abc import Callable
 from contextlib import suppress
@@ -18,48 +15,12 @@ import numpy as np
 import xarray as xr
 from benchmark import peak_gigabytes
 from results import record
-from scipy.ndimage import gaussian_filter
 
 import msgp_nb as msgp
-from msgp_nb._cli.demo import patches
 from msgp_nb._kriging.field_operator import inverse_transform
 from msgp_nb._util.jit import compiled
 from msgp_nb.computational_form import fourier_coefficients
 from msgp_nb.gibbs._chains import advance_chain
-
-
-def terrain(side: int, rng: np.random.Generator) -> np.ndarray:
-    """Its roughness varies about tenfold, over some tens of cells."""
-    broad, fine, latent = (
-        gaussian_filter(rng.normal(size=(side, side)), width) for width in (12, 1.2, 20)
-    )
-    texture = fine / fine.std() + 0.2 * rng.normal(size=fine.shape)
-    return broad / broad.std() + 0.3 * np.exp(0.6 * latent / latent.std()) * texture
-
-
-def fill_map(side: int) -> dict[str, float]:
-    rng = np.random.default_rng(0)
-    truth = terrain(side, rng)
-    hidden = patches((side, side), 6, rng)
-    start = time.perf_counter()
-    fit = msgp.fit(np.where(hidden, np.nan, truth), progress=False)
-    row = {
-        "cells": side**2,
-        "components": len(fit._names),
-        "seconds to fit": time.perf_counter() - start,
-    }
-    scores = msgp.score(np.where(hidden, truth, np.nan), fit.predict())
-    return row | {
-        "seconds in all": time.perf_counter() - start,
-        "GB": peak_gigabytes(),
-        "coverage": scores["coverage"],
-    }
-
-
-def maps(sides: list[int]) -> None:
-    with multiprocessing.get_context("forkserver").Pool(1, maxtasksperchild=1) as pool:
-        for side, row in zip(sides, pool.imap(fill_map, sides)):
-            record("scale", {"side": side}, row)
 
 
 def seconds_of_ffts_and_normals(lattice: object, components: int) -> float:
@@ -132,16 +93,11 @@ def main() -> None:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    studies = parser.add_subparsers(dest="study", required=True)
-    studies.add_parser("maps").add_argument("--sides", default="387,1225")
-    studies.add_parser("sweeps").add_argument("file")
-    arguments = parser.parse_args()
-    if arguments.study == "maps":
-        maps([int(side) for side in arguments.sides.split(",")])
-    else:
-        with jax.enable_x64(True):
-            row = augmented(xr.load_dataset(arguments.file)["value"])
-        record("sweeps", {"data": Path(arguments.file).stem}, row | {"GB": peak_gigabytes()})
+    parser.add_argument("file", type=Path)
+    path = parser.parse_args().file
+    with jax.enable_x64(True):
+        row = augmented(xr.load_dataset(path)["value"])
+    record("sweeps", {"data": path.stem}, row | {"GB": peak_gigabytes()})
 
 
 if __name__ == "__main__":
