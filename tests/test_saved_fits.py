@@ -3,6 +3,7 @@ it was written.
 """
 
 import shutil
+from decimal import Decimal
 from pathlib import Path
 from unittest.mock import patch
 
@@ -13,6 +14,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import msgp_nb as msgp
+from msgp_nb._cli.main import main
 from msgp_nb._storage.format import VERSION
 from msgp_nb._storage.netcdf_tree import read_tree
 
@@ -51,6 +53,13 @@ def test_opens_and_predicts(name):
 
 def test_map_has_four_components():
     assert msgp.load(SAVED / "v1_map.nc").regions().sizes["component"] == 4
+
+
+def test_a_table_comes_back_with_its_types(tmp_path):
+    assert main(["predict", str(SAVED / "v7_columns.nc"), "-o", str(tmp_path / "out.parquet")]) == 0
+    first = pd.read_parquet(tmp_path / "out.parquet").iloc[0]
+    assert first["time"].isoformat() == "2021-03-27T00:00:00+01:00"
+    assert (first["id"], first["cost"]) == (2**60 + 1, Decimal("1.25"))
 
 
 # The first component's range in each draw of the run that wrote the checkpoint, had it gone on.

@@ -51,7 +51,10 @@ def assign_folds(inputs: Inputs, folds: int, blocks: bool, rng: np.random.Genera
 # %% ../../nbs/api/17_cross_validation.ipynb #8158d871
 def _score_fold(inputs: Inputs, held_out: np.ndarray, level: float, **options: Any) -> pd.Series:
     training = replace(inputs, data=inputs.data.where(~held_out))
-    fitted = fit(training, progress=False, **options)
+    try:
+        fitted = fit(training, progress=False, **options)
+    except ValueError as error:
+        raise ValueError(f"with one fold held out, {error}") from error
     # Only the fold needs predicting.
     fitted._inputs = replace(training, mask=xr.Variable(inputs.data.dims, ~held_out))
     errors = (

@@ -69,13 +69,11 @@ class MSGPRegressor(RegressorMixin, BaseEstimator):
         self.sampling = sampling
         self.random_state = random_state
 
-    # scikit-learn takes anything with an attribute `transform` for a transformer. So there is
-    # none until one is given.
+    # scikit-learn takes anything with an attribute `transform` for a transformer. So it can be
+    # set, but is read through `get_params`.
     @property
     def transform(self) -> Any:
-        if vars(self)["transform"] is None:
-            raise AttributeError("transform")
-        return vars(self)["transform"]
+        raise AttributeError('a regressor has no transform; use get_params()["transform"]')
 
     @transform.setter
     def transform(self, value: Any) -> None:

@@ -92,7 +92,8 @@ def fit(
     ----------
     data
         An array with one to three axes, a Series, a Dataset, or a DataFrame or GeoDataFrame with
-        a row for each point. NaN marks a gap, and so do CF's and GDAL's attributes.
+        a row for each point, and perhaps a column for each date. NaN marks a gap, and so do CF's
+        and GDAL's attributes.
     value
         The column or variable to predict. It may be left out if there is just one.
     coords
@@ -110,7 +111,7 @@ def fit(
         Put points on a lattice with cells of this size: one number, or one for each coordinate
         of space. By default they need none.
     crs
-        The coordinate system of `x` and `y`, such as `"EPSG:32632"`, if the data do not state it.
+        The system of the coordinates, such as `"EPSG:32632"`, if the data do not state it.
         It lets targets and covariates come in any other.
     kernel
         The family of the components' covariances. By default each has a Matérn term of its own,

@@ -20,6 +20,8 @@ from .transform_option import transform_for
 from .._data.given_regions import Regions, read_regions
 from .._data.inputs import Inputs, on_lattice, read_inputs
 from .._data.layout import Layout
+from .._data.times import ZONE, repeated_hour
+from .._data.value_checks import warn_of_unsuited
 from .._model.bounds import padding_needed, parameter_bounds
 from .._model.components import Components
 from .._model.direct_covariance import has_direct_covariance
@@ -217,6 +219,10 @@ def read_problem(
 ) -> Problem:
     is_given = options.region_kind == "given"
     inputs, raster = _read(data, selection, can_tile=not (plan or is_given))
+    warn_of_unsuited(inputs.data)
+    for each in inputs.coordinates.values():
+        if each.ndim == 1 and ZONE not in each.attrs and (cause := repeated_hour(each.values)):
+            warn(cause)
     given = read_regions(inputs, options.regions) if is_given else None
     moving = _regions_move(options, inputs.layout, given)
     sample = draw_sample(raster, client) if raster and raster.is_large else None

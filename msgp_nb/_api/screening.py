@@ -84,16 +84,27 @@ def _without(problem: Problem, is_wild: np.ndarray) -> Problem:
     return problem._replace(observed=problem.observed.select(~is_wild), places=places)
 
 
+def _standardised_without(problem: Problem, is_wild: np.ndarray) -> Problem:
+    try:
+        with warnings.catch_warnings(action="ignore"):  # Only those of the final data apply
+            return standardised(_without(problem, is_wild))
+    except ValueError as error:
+        if not is_wild.any():
+            raise
+        cause = f"robust=True took {is_wild.sum()} values for outliers, and without them {error}"
+        raise ValueError(cause) from error
+
+
 def without_outliers(problem: Problem, seed: int) -> Problem:
     "Both it and the result are still to be standardised."
     count = len(problem.observed.values)
     is_wild = np.zeros(count, bool)
+    kept = _standardised_without(problem, is_wild)
     for _ in range(3 if count >= FEWEST_TO_SCREEN else 0):
-        with warnings.catch_warnings(action="ignore"):  # Only those of the final data apply
-            kept = standardised(_without(problem, is_wild))
         single = fit_single(make_trainer(kept, seed))
         found = find_outliers(kept.model(single, RegionMap(np.ones(1))), problem.observed, is_wild)
         if (found == is_wild).all():
             break
         is_wild = found
+        kept = _standardised_without(problem, is_wild)
     return _without(problem, is_wild)

@@ -25,25 +25,28 @@ from matplotlib.backend_bases import FigureCanvasBase
 from matplotlib.figure import Figure
 
 from .._api.cross_validation import cross_validate
+from .._api.fill import NO_GAPS
 from .._api.fit import fit
-from .._api.slices import by_slices, slices_of
+from .._api.slices import by_slices, slice_labels, slices_of
 from .demo import plot_demo, run_demo
 from .parser import KERNELS, MODEL
-from .._data.arrays import plain_column, require_names, table_as_dataset
+from .._data.arrays import require_names, table_as_dataset
 from .._data.axes import holds_dates
-from .._data.foreign_targets import regular_grid, translate
-from .._data.georeference import ground_of, mapping_for, parsed_crs
+from .._data.foreign_targets import translate
+from .._data.georeference import mapping_for, parsed_crs, placed_ground
 from .._data.inputs import Inputs, read_inputs
 from .._data.new_data import read_new_data
+from .._data.regular_grid import dated_axis, regular_grid, warn_of_absent_steps
 from .._data.roles import role
 from .._data.targets import read_places, read_target, target_sizes
 from .._io.cells import respelled
-from .._io.files import check_output, read_file, write_file
+from .._io.files import read_file, try_writing, write_file
 from .._io.formats import Contents, Names, Spelling, Wanted, format_of, matching
 from .._parallel.windows import read_raster
 from .._results.fitted import Fit, load
 from .._results.statistics import OF_TRANSFORM, Statistics, as_probabilities, as_thresholds
 from .._util.arguments import import_extra, require_integer, require_level
+from .._util.messages import warn
 from .._util.paths import atomically, require_writable, would_overwrite
 
 # %% ../../nbs/cli/03_commands.ipynb #a0cf2556
@@ -85,7 +88,10 @@ def _inputs_of(data: Any, selection: dict[str, Any]) -> Inputs:
 
 # %% ../../nbs/cli/03_commands.ipynb #6cda445e
 def _one_slice(contents: Contents, selection: dict[str, Any]) -> Inputs:
-    if isinstance(contents.data, pd.DataFrame) or not contents.by:
+    if isinstance(contents.data, pd.DataFrame):
+        unused = [name for name in contents.by if name not in contents.names.columns]
+        return _inputs_of(contents.data.drop(columns=unused), selection)
+    if not contents.by:
         return _inputs_of(contents.data, selection)
     errors = []
     for part in slices_of(
@@ -101,7 +107,7 @@ def _one_slice(contents: Contents, selection: dict[str, Any]) -> Inputs:
 def _has_crs(contents: Contents) -> bool:
     if isinstance(contents.data, pd.DataFrame):
         return "crs" in contents.source or "lon" in map(role, contents.names.coords or ())
-    ground = ground_of(contents.data, contents.names.coords)
+    ground = placed_ground(contents.data, contents.names.coords)
     return bool(ground and ground.crs)
 
 # %% ../../nbs/cli/03_commands.ipynb #17d8cc46
@@ -219,8 +225,9 @@ def _read_targets(arguments: Namespace, inputs: Inputs) -> tuple[Any, dict[str, 
         return at.rename(
             {old: new for old, new in renamed.items() if old != new and old in at.variables}
         ), source
-    if inputs.layout.time and inputs.layout.time not in renamed.values():
-        renamed |= {name: inputs.layout.time for name in at if role(name) == "time"}
+    time = dated_axis(inputs) or inputs.layout.time
+    if time and time not in renamed.values():
+        renamed |= {name: time for name in at if role(name) == "time"}
     at = at.rename(columns=renamed)
     for each in inputs.covariates:
         if each.levels is not None and each.name in at:
@@ -238,8 +245,6 @@ def _targets(
     arguments: Namespace, inputs: Inputs, source: dict[str, Any], grid_crs: str | None
 ) -> tuple[Any, dict[str, Any]]:
     "The `at` to predict at, and the source of its file."
-    if taken := set(_request(arguments).names(False)[4:]) & set(source.get("header", ())):
-        raise ValueError(f"the input has a column {taken.pop()!r} already; rename it")
     if arguments.at and arguments.grid is not None:
         raise ValueError("give --at or --grid, but not both")
     at = None
@@ -247,6 +252,11 @@ def _targets(
         at, source = _read_targets(arguments, inputs)
     elif arguments.grid is not None:
         at, source = regular_grid(inputs, arguments.grid, grid_crs), {}
+    return at, source
+
+
+def _blank_result(arguments: Namespace, inputs: Inputs, at: Any) -> xr.Dataset:
+    "Shaped like the prediction, with a number of the data's size."
     with warnings.catch_warnings(action="ignore"):  # The prediction gives them again
         request = translate(inputs, at)
         target = read_target(inputs, request.at)
@@ -254,9 +264,11 @@ def _targets(
             read_places(inputs, at)
     sizes = inputs.data.sizes if at is None else target_sizes(inputs, target)
     coords = (inputs.data if at is None else target).coords
-    blank = xr.DataArray(np.broadcast_to(0.0, tuple(sizes.values())), coords, list(sizes))
-    check_output(arguments.output, request.relabel(blank), source)
-    return at, source
+    spread = 1.0 if inputs.data.chunks else float(inputs.data.std()) / np.pi
+    blank = xr.DataArray(np.broadcast_to(spread, tuple(sizes.values())), coords, list(sizes))
+    names = _request(arguments).names(False)
+    about = {"level": arguments.level, "source": "a trial"}
+    return xr.Dataset(dict.fromkeys(names, request.relabel(blank)), attrs=about)
 
 # %% ../../nbs/cli/03_commands.ipynb #4f320924
 def _fitted(arguments: Namespace, job: _Job) -> Fit:
@@ -280,19 +292,48 @@ def _predicted(at: Any, request: Statistics, fitted: Fit) -> xr.Dataset:
     return pred.drop_vars(OF_TRANSFORM, errors="ignore")
 
 
+def _all_values(arguments: Namespace, job: _Job) -> xr.DataArray:
+    "With --by, those of all slices."
+    data, names, _, by, _ = job.contents
+    if by and isinstance(data, xr.Dataset):
+        return data[names.value]
+    if by and arguments.model:
+        coords = list(names.coords or ())
+        return table_as_dataset(data, [names.value, *coords]).set_coords(coords)[names.value]
+    return job.inputs.data
+
+
+def _try_output(
+    arguments: Namespace, job: _Job, values: xr.DataArray, at: Any, source: dict[str, Any]
+) -> None:
+    data, _, _, by, _ = job.contents
+    blank = _blank_result(arguments, job.inputs, at)
+    is_table = isinstance(data, pd.DataFrame)
+    if by and is_table and at is None:
+        blank = blank.isel(point=np.zeros(len(data), int)).assign_coords(values.coords)
+    elif by:
+        labels = {name: slice_labels(name, data[name].to_numpy()) for name in by}
+        blank = blank.expand_dims({name: each.size for name, each in labels.items()})
+        blank = blank.assign_coords(labels)
+        if at is None:
+            blank = blank.transpose(*values.dims).drop_vars(by).assign_coords(values.coords)
+    try_writing(arguments.output, blank, values, source, own_places=at is None)
+
+
 def _fill(arguments: Namespace) -> None:
     job = _read_for(load(arguments.model), arguments) if arguments.model else _read(arguments)
-    data, names, source, by, _ = job.contents
+    data, _, source, by, _ = job.contents
     at, source = _targets(arguments, job.inputs, source, job.grid_crs)
+    values = _all_values(arguments, job)
+    _try_output(arguments, job, values, at, source)
     _report(job.inputs, job.contents)
-    values = job.inputs.data
+    if at is None:
+        is_wanted = True if job.inputs.mask is None or by else ~job.inputs.mask
+        if not (values.variable.isnull() & is_wanted).any():
+            warn(f"{NO_GAPS} If a code such as 0 marks them, give it with --missing.")
+        warn_of_absent_steps(job.inputs)
     if by:
-        like = None if isinstance(data, pd.DataFrame) else data[names.value]
-        if like is not None:
-            values = like
-        elif arguments.model:
-            coords = list(names.coords or ())
-            values = table_as_dataset(data, [names.value, *coords]).set_coords(coords)[names.value]
+        like = None if isinstance(data, pd.DataFrame) else values
         ask = partial(_predicted, at, _request(arguments))
         pred = by_slices(
             data, like, list(by), ask, job.selection | _options(arguments), elsewhere=at is not None
@@ -309,11 +350,7 @@ def _fit(arguments: Namespace) -> None:
     job = _read(arguments)
     _report(job.inputs, job.contents)
     fitted = _fitted(arguments, job)
-    fitted._source = dict(job.contents.source)
-    if "columns" in fitted._source:
-        fitted._source["columns"] = [
-            plain_column(pd.Series(each)) for each in fitted._source["columns"]
-        ]
+    fitted._source = job.contents.source
     fitted.save(arguments.output)
     print(f"{fitted}\n\nWrote {arguments.output}")
 
@@ -329,6 +366,8 @@ def _predict(arguments: Namespace) -> None:
     if arguments.crs and arguments.grid is None:
         raise ValueError("--crs is the coordinate system of --grid, which is not given")
     at, source = _targets(arguments, fitted._inputs, fitted._source or {}, arguments.crs)
+    blank = _blank_result(arguments, fitted._inputs, at)
+    try_writing(arguments.output, blank, fitted._inputs.data, source, own_places=at is None)
     _report(fitted._inputs)
     pred = _predicted(at, _request(arguments), fitted)
     write_file(arguments.output, pred, fitted._inputs.data, source, own_places=at is None)

@@ -10,6 +10,7 @@ import gc
 import io
 import logging
 import re
+import signal
 import sys
 import warnings
 from collections.abc import Sequence
@@ -65,6 +66,8 @@ def run_process() -> int:
     # Python would search the libraries' million objects for garbage several times as they load,
     # and again as it exits. That takes most of a second.
     gc.set_threshold(50_000)
+    # An exception lets a half-written output be removed, as Ctrl-C does.
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     status = main()
     gc.freeze()
     return status

@@ -10,6 +10,8 @@ import argparse
 import difflib
 import os
 import re
+import sys
+import zoneinfo
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NoReturn
@@ -47,6 +49,20 @@ def _periods(text: str) -> list[float | str] | bool:
     return [float(each) if re.fullmatch(r"[\d.]+", each) else each for each in _names(text)]
 
 
+def _step(text: str) -> float | str:
+    return text if text[-1:].isalpha() else float(text)
+
+
+def _zone(text: str) -> str:
+    if not re.fullmatch(r"UTC([-+][01]\d:[0-5]\d)?", text):
+        try:
+            zoneinfo.ZoneInfo(text)
+        except (KeyError, ValueError, OSError):
+            cause = f"unknown {text!r}; give one such as Europe/Berlin or UTC+01:00"
+            raise argparse.ArgumentTypeError(cause) from None
+    return text
+
+
 def _path(text: str) -> Path:
     # Shells leave the ~ of --output=~/map.nc as it is.
     return Path(os.path.expanduser(text))
@@ -78,6 +94,11 @@ _READING: dict[str, dict[str, Any]] = {
     "encoding": {"help": "of a CSV file, such as cp1251"},
     "decimal": {"choices": [".", ","], "metavar": "MARK", "help": "the decimal mark of a CSV file"},
     "date-format": {"metavar": "FORMAT", "help": "of a CSV file's dates, such as %%d/%%m/%%Y"},
+    "time-zone": {
+        "type": _zone,
+        "metavar": "ZONE",
+        "help": "of a table's times that state none, such as Europe/Berlin or UTC+01:00",
+    },
 }
 _DATA: dict[str, dict[str, Any]] = {
     "value": {"metavar": "NAME", "help": "the column, variable or band to predict"},
@@ -145,7 +166,11 @@ _LEVEL: dict[str, dict[str, Any]] = {
 }
 _PREDICTING = _LEVEL | {
     "at": {"type": _path, "metavar": "FILE", "help": "predict at this file's rows or cells"},
-    "grid": {"type": float, "metavar": "STEP", "help": "predict on a regular grid over the data"},
+    "grid": {
+        "type": _step,
+        "metavar": "STEP",
+        "help": "predict on a regular grid over the data, or at steps of time such as 1h",
+    },
     "quantiles": {"type": _numbers, "metavar": "LIST", "help": "also write these, such as 0.1,0.9"},
     "exceeds": {
         "type": _numbers,
@@ -228,6 +253,17 @@ _COMMANDS: dict[str, tuple[str, str, str, dict]] = {
 }
 
 # %% ../../nbs/cli/02_parser.ipynb #65ed730b
+def _with_negative_values(words: Sequence[str]) -> list[str]:
+    "argparse would take a value such as -1,2 or -1e30 for an option."
+    joined: list[str] = []
+    for word in words:
+        if joined and re.fullmatch(r"--[a-z-]+", joined[-1]) and re.match(r"-\.?\d", word):
+            joined[-1] += f"={word}"
+        else:
+            joined.append(word)
+    return joined
+
+
 def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     parser = _Parser(
         prog="msgp", description="Fill gaps in maps, with error bars that follow the terrain."
@@ -251,4 +287,4 @@ def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
         for option, settings in options.items():
             command.add_argument(f"--{option}", **settings)
         command.add_argument("-q", "--quiet", action="store_true", help="show no progress")
-    return parser.parse_args(argv)
+    return parser.parse_args(_with_negative_values(sys.argv[1:] if argv is None else argv))

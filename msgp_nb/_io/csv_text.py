@@ -20,6 +20,7 @@ import numpy as np
 import pandas as pd
 
 from .._data.roles import role
+from .._data.times import YEAR_FIRST
 from .formats import folded
 from .._util.memory import require_memory
 from .._util.messages import warn
@@ -113,10 +114,11 @@ def _header_line(rows: Rows, names: Collection[str]) -> int:
 
     first = next((line for line, row in rows.items() if _is_data(row)), max(rows) + 1)
     lines = [line for line in rows if line < first]
-    # A header can look like data itself, where columns are named by years.
+    # A header can look like data itself, where columns are named by years or dates.
     if first in rows and known_names(first):
         numbers = [cell.strip() for cell in rows[first] if _is_data([cell] * 2)]
-        if all(map(str.isdigit, numbers)):
+        are_dates = all(re.match(YEAR_FIRST, each) for each in numbers)
+        if are_dates or all(map(str.isdigit, numbers)):
             lines.append(first)
     return max(
         lines, key=lambda line: (known_names(line), sum(map(bool, rows[line])), line), default=0
@@ -145,15 +147,31 @@ def _realigned(rows: Rows, width: int, text: str, path: Path) -> Rows:
         placed[line] = [by_column.get(column, "") for column in range(width)]
     return placed
 
-# %% ../../nbs/io/02_csv_text.ipynb #d66aae78
+# %% ../../nbs/io/02_csv_text.ipynb #c01fcc11
+def _names_in(row: list[str], width: int) -> list[str]:
+    "A header may be written as a comment, as in `# x y z`, whatever the delimiter."
+    cells = [cell.strip(BLANKS) for cell in row]
+    if cells[0] in ("#", "%", "//") and len(cells) == width + 1:
+        return cells[1:]
+    cells[0] = cells[0].lstrip("# ")
+    return cells[0].split() if len(cells) == 1 and len(cells[0].split()) == width else cells
+
+
 def header_and_body(rows: Rows, names: Collection[str], path: Path) -> tuple[list[str], Rows]:
     "`names` help to find the header."
     if not rows:
         raise ValueError(f"{path} is empty")
-    if not (start := _header_line(rows, names)):
-        raise ValueError(f"{path} has no header line that names its columns")
-    header = [cell.strip(BLANKS) for cell in [rows[start][0].lstrip("# "), *rows[start][1:]]]
-    below = {line: row for line, row in rows.items() if line > start and row != rows[start]}
+    start = _header_line(rows, names)
+    widths = Counter(len(row) for line, row in rows.items() if line > start)
+    width = max(widths, key=lambda each: widths[each], default=0)
+    header = _names_in(rows[start], width) if start else []
+    if ".xyz" in path.name.lower() and width in (2, 3) and len(header) != width:
+        header = ["x", "y", "z"][:width]
+    if not header:
+        raise ValueError(
+            f"{path} has no header line that names its columns; add one, such as x,y,value"
+        )
+    below = {line: row for line, row in rows.items() if line > start and row != rows.get(start)}
     body = {line: row for line, row in below.items() if not row[0].startswith("#") or _is_data(row)}
     if not body:
         raise ValueError(f"{path} has no rows below its header")
@@ -182,19 +200,35 @@ def _check_rows(body: Rows, width: int, delimiter: str, is_ended: bool, path: Pa
     if not is_ended and others and len(last) < min(width, *map(len, others)):
         raise ValueError(f"{path} is truncated: its last line, {max(body)}, breaks off")
 
-# %% ../../nbs/io/02_csv_text.ipynb #9b4273ec
+# %% ../../nbs/io/02_csv_text.ipynb #8100a6c9
+def _with_gslib_header(text: str) -> str:
+    start = re.match(r"[^\n]*\n[ \t]*([1-9]\d?)(?:[ \t][-+\d. \t]*)?\r?\n", text)
+    if not start:
+        return text
+    count = int(start[1])
+    *names, body = text[start.end() :].split("\n", count)
+    are_names = all(re.match(r"\s*[^-+.\d\s]", name) for name in names)
+    if len(names) < count or not are_names or len(body.partition("\n")[0].split()) != count:
+        return text
+    header = " ".join("_".join(name.replace(",", " ").split()) for name in names)
+    return "\n" * (count + 1) + header + "\n" + body
+
+
 def read_text_table(
     path: Path, names: Collection[str], encoding: str | None = None
 ) -> pd.DataFrame:
     "Every cell as it was written, indexed by line number."
-    text = _decoded(path, encoding)
+    text = _with_gslib_header(_decoded(path, encoding))
     try:
-        rows = _rows(text, delimiter := _delimiter(text))
+        delimiter = _delimiter(text)
+        header, body = header_and_body(_rows(text, delimiter), names, path)
+        if delimiter == " " and len(header) == 1:  # The spaces lie within dates
+            delimiter = "\t"
+            header, body = header_and_body(_rows(text, delimiter), names, path)
     except csv.Error as error:
         raise ValueError(
             f"{path} is not a CSV file, or has a quotation mark that is never closed"
         ) from error
-    header, body = header_and_body(rows, names, path)
     _check_rows(body, len(header), delimiter, text.endswith(("\n", "\r")), path)
     if delimiter == " ":
         body = _realigned(body, len(header), text, path)
@@ -207,7 +241,10 @@ def _as_text(cell: object) -> object:
 
 
 def write_csv(table: pd.DataFrame, path: Path) -> None:
-    safe = table.apply(lambda column: column.map(_as_text) if column.dtype.kind == "O" else column)
+    safe = table.copy()
+    for number, (_, column) in enumerate(table.items()):
+        if column.dtype.kind == "O":
+            safe.isetitem(number, pd.Series(list(map(_as_text, column)), table.index, object))
     text = safe.rename(columns=_as_text).to_csv(index=False, lineterminator="\n")
     raw = text.encode("ascii" if text.isascii() else "utf-8-sig")
     path.write_bytes(gzip.compress(raw) if path.suffix.lower() == ".gz" else raw)

@@ -75,8 +75,9 @@ def _answer(
     return answer
 
 
-def _nearest_cells(axis: Axis, labels: np.ndarray) -> np.ndarray:
-    return np.clip(axis.locate(labels), 0, axis.size - 1).astype(int)
+def _nearest_cells(layout: Layout, axis: Axis, targets: xr.Dataset) -> np.ndarray:
+    cells = layout.cells_along(axis.name, targets[axis.name].values.ravel())
+    return np.clip(cells, 0, axis.size - 1).astype(int)
 
 # %% ../../nbs/parallel/04_tiled_fit.ipynb #0a284412
 class _Tasks:
@@ -96,7 +97,9 @@ class _Tasks:
         self.axes = space_axes(raster.inputs.layout)
 
     def _tile_numbers(self, axis: Axis, targets: xr.Dataset) -> np.ndarray:
-        return _nearest_cells(axis, targets[axis.name].values) // self.raster.sides[axis.name]
+        return (
+            _nearest_cells(self.raster.inputs.layout, axis, targets) // self.raster.sides[axis.name]
+        )
 
     def _tile(self, numbers: Any, part: xr.Dataset, shape: tuple[int, ...]) -> Any:
         import dask.array
@@ -235,7 +238,7 @@ class TiledFit(Fit):
         at, relabel = translate(self._inputs, at)
         target = read_target(self._inputs, at)
         cells = {
-            axis.name: _nearest_cells(axis, target[axis.name].values.ravel()) for axis in self._axes
+            axis.name: _nearest_cells(self._inputs.layout, axis, target) for axis in self._axes
         }
         core = {name: Span(int(each.min()), int(np.ptp(each)) + 1) for name, each in cells.items()}
         return relabel(

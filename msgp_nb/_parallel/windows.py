@@ -15,12 +15,15 @@ from typing import Any, NamedTuple
 import numpy as np
 import xarray as xr
 
-from .._data.arrays import as_array, at_places_of, like_data
+from .._data.alignment import at_places_of, like_data
+from .._data.arrays import as_array
 from .._data.axes import Axis
 from .._data.choice import choose_time, station_coordinates
 from .._data.decoding import decoded
 from .._data.inputs import Covariate, Inputs, lasting_selection
 from .._data.layout import Layout, grid_layout
+from .._data.roles import in_degrees
+from .._data.times import with_times
 from .._data.value_checks import apply_mask, check_values, read_errors
 from .._data.variables import look_up, named, named_covariates, pick_variable, with_crs
 from .._kriging.neighbours import coarse_to_fine
@@ -57,7 +60,7 @@ def cut(dataset: xr.Dataset, spans: Spans, layout: Layout) -> xr.Dataset:
     "The entries within the spans. Any column that repeats another is left out."
     index: dict[str, Any] = {}
     for name, span in spans.items():
-        local = span.local(layout.by_name[name].locate(dataset[name].values), layout.by_name[name])
+        local = span.local(layout.cells_along(name, dataset[name].values), layout.by_name[name])
         cells, rows = np.unique(local, return_index=True)
         rows = np.sort(rows[(cells >= 0) & (cells <= span.size - 1)])
         index[name] = (
@@ -122,9 +125,9 @@ def read_raster(
         return None
     if station_coordinates(array.to_dataset(name="_value"), "_value"):
         return None
-    array = with_crs(decoded(array), array.dims, crs)
+    array = with_crs(with_times(decoded(array), array.dims), array.dims, crs)
     coordinates = {str(dim): array[dim].variable for dim in array.dims}
-    layout = grid_layout(coordinates, choose_time(coordinates, time))
+    layout = grid_layout(in_degrees(coordinates), choose_time(coordinates, time))
     most = _side(layout, 2**18)
     least = most // 2 if array.size > MOST_READ_WHOLE else 16
     sides = {

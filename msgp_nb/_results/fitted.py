@@ -16,9 +16,9 @@ import pandas as pd
 import xarray as xr
 from numpy.typing import ArrayLike
 
-from .._data.foreign_targets import regular_grid
 from .._data.inputs import Inputs
 from .._data.new_data import moved_to, read_new_data, warn_of_unused_values
+from .._data.regular_grid import regular_grid
 from .._data.targets import Places, read_places
 from .._model.kernels import Kernel
 from .._prediction.conditioning import conditioned, new_outliers
@@ -103,7 +103,7 @@ class Fit:
         level: float = 0.95,
         *,
         noise: bool = True,
-        grid: float | None = None,
+        grid: float | str | None = None,
         crs: Any = None,
     ) -> xr.Dataset:
         """Predict, with error bars.
@@ -122,7 +122,8 @@ class Fit:
             If true, `sd` and the interval are for a new observation. If false, they are for the
             surface under the noise.
         grid
-            In place of `at`, the step of a regular grid that covers the data.
+            In place of `at`, the step of a regular grid that covers the data. A duration such as
+            `"1h"`, `"1D"` or `"1month"` gives every such step of their time, at their own places.
         crs
             The coordinate system of that grid, such as `"EPSG:3035"`. By default it is the data's.
 
@@ -402,11 +403,10 @@ class Fit:
         is_map = len(names) < 3 and not (
             inputs.covariates or inputs.layout.time or inputs.layout.constants
         )
-        at = canvas(inputs.data, names) if is_map else None
+        data = inputs.data.assign_coords(inputs.coordinates)
+        at = canvas(data, names) if is_map else None
         time = inputs.layout.time
-        return plot_points(
-            inputs.data, self.predict(at), self.regions(at), names[bool(time) :], time
-        )
+        return plot_points(data, self.predict(at), self.regions(at), names[bool(time) :], time)
 
     def plot_diagnostics(self) -> Figure:
         """Draw the variograms, the calibration curve and the residuals.
@@ -512,7 +512,7 @@ class Fit:
         warn_of_unused_values(self._inputs, at)
         return places, Surface(self._posterior, places.cells, places.covariates)
 
-    def _at_or_grid(self, at: _At, grid: float | None, crs: Any) -> _At:
+    def _at_or_grid(self, at: _At, grid: float | str | None, crs: Any) -> _At:
         if grid is None and crs is not None:
             raise ValueError("crs= is the coordinate system of grid=, which is not given")
         if grid is not None and at is not None:

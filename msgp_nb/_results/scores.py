@@ -14,7 +14,9 @@ import pandas as pd
 import xarray as xr
 from scipy.special import betaln, ndtr, stdtr
 
-from .._data.arrays import as_array, like_data
+from .._data.alignment import like_data
+from .._data.arrays import as_array
+from .._data.times import with_times
 from .._model.transformed import Transformed
 from .._model.transforms import Transform
 from .statistics import OF_TRANSFORM, SUMMARY
@@ -32,6 +34,7 @@ def _matched(truth: Any, prediction: xr.DataArray) -> np.ndarray:
     if isinstance(truth, pd.Series) and prediction.dims == ("point",):
         truth = like_data(prediction, truth, "truth").values
     array = as_array(truth, "truth")
+    array = with_times(array, [dim for dim in array.dims if dim != "point"])
     if isinstance(truth, xr.DataArray) and set(array.dims) == set(prediction.dims):
         array = array.transpose(*prediction.dims)
         if array.shape == prediction.shape:

@@ -7,6 +7,7 @@ __all__ = ['VERSION', 'own_functions', 'encode', 'decode']
 
 # %% ../../nbs/storage/02_format.ipynb #af3b723d
 import datetime
+import decimal
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
@@ -46,7 +47,7 @@ from ..gibbs._state import Snapshot
 from ..gibbs._trace import Means, Trace
 
 # %% ../../nbs/storage/02_format.ipynb #1d91a818
-VERSION = 6
+VERSION = 7
 _KERNEL = "variance range angle shared"
 _RECORDS: dict[str, tuple[Any, str]] = {
     "Matern": (Matern, f"{_KERNEL} smoothness"),
@@ -60,7 +61,7 @@ _RECORDS: dict[str, tuple[Any, str]] = {
     "Sum": (_Sum, f"{_KERNEL} terms"),
     "Inputs": (Inputs, "data layout covariates mask errors selection"),
     "Covariate": (Covariate, "name values levels"),
-    "Layout": (Layout, "axes given constants time unit padding projection geometry"),
+    "Layout": (Layout, "axes given constants time unit padding projection geometry radians"),
     "Geometry": (Geometry, "ndim spacing sphere"),
     "Sphere": (Sphere, "axes origin steps lengths is_regional"),
     "Axis": (Axis, "name labels cells step size rounding monthly west wraps shrink clock"),
@@ -166,6 +167,20 @@ def _encode_array(array: np.ndarray) -> Any:
     return {"$": "array", "dtype": dtype, "shape": list(array.shape), "values": content}
 
 
+def _encode_column(column: Any) -> dict[str, Any]:
+    "One of a file's own, in any of pandas' types."
+    plain = np.asarray(column)
+    if isinstance(column, pd.arrays.NumpyExtensionArray) or isinstance(column.dtype, np.dtype):
+        return {"values": plain if plain.dtype != object else _objects(column), "dtype": None}
+    return {"values": _objects(column), "dtype": str(column.dtype)}
+
+
+def _objects(column: Any) -> np.ndarray:
+    values = np.array(column, object)
+    values[column.isna()] = None
+    return values
+
+
 def _encode_labelled(value: xr.Variable | xr.DataArray | xr.Dataset) -> dict[str, Any]:
     if isinstance(value, xr.Variable):
         kept = ("units", "calendar", "bounds")
@@ -192,6 +207,8 @@ def encode(value: Any) -> Any:
         return tagged(_TAGS[type(value)], fields)
     if isinstance(value, np.ndarray) or (is_loaded() and isinstance(value, jax.Array)):
         return _encode_array(np.asarray(value))
+    if isinstance(value, pd.api.extensions.ExtensionArray):
+        return tagged("column", _encode_column(value))
     if isinstance(value, np.generic) and not isinstance(value, str):
         return {"$": "scalar", "dtype": value.dtype.str, "hex": np.asarray(value).tobytes().hex()}
     for kind in (xr.Variable, xr.DataArray, xr.Dataset):
@@ -214,6 +231,8 @@ def encode(value: Any) -> Any:
             "$": "timestamp" if isinstance(value, datetime.datetime) else "date",
             "text": value.isoformat(),
         }
+    if isinstance(value, datetime.time | decimal.Decimal):
+        return {"$": type(value).__name__, "text": str(value)}
     if isinstance(value, bytes):
         return {"$": "bytes", "hex": value.hex()}
     return value if value is None or isinstance(value, bool | int | float | str) else str(value)
@@ -223,6 +242,15 @@ def _decode_array(dtype: str, shape: list[int], values: Any) -> np.ndarray:
     if isinstance(values, list):
         return np.fromiter(values, object, len(values)).astype(dtype).reshape(shape)
     return np.frombuffer(values.tobytes(), dtype).reshape(shape).copy()
+
+
+def _decode_column(values: np.ndarray, dtype: str | None) -> Any:
+    column = pd.Series(values, dtype=values.dtype)
+    if dtype:
+        with suppress(TypeError, ValueError):  # Not every type can be named
+            is_zoned = dtype.startswith("datetime64")
+            column = (pd.to_datetime(column, utc=True) if is_zoned else column).astype(dtype)
+    return column.array
 
 
 def _decode_date(parts: list[int], calendar: str, has_year_zero: bool) -> Any:
@@ -238,6 +266,9 @@ _OTHERS: dict[str, Callable] = {
     "cftime": _decode_date,
     "timestamp": lambda text: pd.Timestamp(text),
     "date": lambda text: datetime.date.fromisoformat(text),
+    "time": lambda text: datetime.time.fromisoformat(text),
+    "Decimal": lambda text: decimal.Decimal(text),
+    "column": _decode_column,
     "bytes": lambda hex: bytes.fromhex(hex),
     "Variable": xr.Variable,
     "DataArray": lambda data, **rest: xr.DataArray(data, dims=data.dims, **rest),
