@@ -107,18 +107,38 @@ def side_by_side(names: list[str], methods: str, scores: str) -> list[Row]:
     return rows
 
 
+SIMULATED = {
+    "large_map": "a simulated map of 2,000 by 2,000 cells",
+    "points_100000": "100,000 simulated points",
+    "points_1000000": "a million simulated points",
+    "heaton_satellite_table": "heaton_satellite as a table",
+    "rm_elevation_blocks_table": "rm_elevation, blocks, as a table",
+}
+
+
 def whole_processes() -> list[Row]:
-    runs = read_results("speed", ["case", "version", "run"]).xs("this", level="version")
-    medians = runs.groupby("case").median().sort_values("seconds")
-    names = {"demo": "`msgp demo`", "large_map": "a simulated map of 2,000 by 2,000 cells"}
-    return [
-        {
-            "case": names.get(case, case),
-            "seconds": digits(row["seconds"], 2),
-            "GB": f"{row['GB']:.1f}",
+    runs = read_results("speed", ["case", "version", "run"]).xs("later", level="run")
+    rows = []
+    for case, ours in runs.xs("this", level="version").sort_values("seconds").iterrows():
+        row = {
+            "case": SIMULATED.get(case, case),
+            "seconds": digits(ours["seconds"], 2),
+            "GB": f"{ours['GB']:.1f}",
+            "RMSE": digits(ours["rmse"]),
         }
-        for case, row in medians.iterrows()
-    ]
+        row |= dict.fromkeys(["fastest peer", "our time over its", "our CRPS over its"], "")
+        for peer, theirs in runs.loc[case].drop(["this", "other"], errors="ignore").iterrows():
+            row["fastest peer"] = METHODS[peer]
+            row["our time over its"] = f"{ours['seconds'] / theirs['seconds']:.2f}"
+            if pd.notna(theirs["crps"]):
+                row["our CRPS over its"] = f"{ours['crps'] / theirs['crps']:.2f}"
+        rows.append(row)
+    return rows
+
+
+def first_runs() -> list[Row]:
+    runs = read_results("speed", ["case", "version", "run"]).xs(("this", "first"), level=[1, 2])
+    return [{case: digits(seconds, 2) for case, seconds in runs["seconds"].items()}]
 
 
 def dirty_data() -> list[Row]:
@@ -289,6 +309,7 @@ TABLES: dict[str, Callable[[], list[Row]]] = {
     "dirty data": dirty_data,
     "used again": used_again,
     "whole processes": whole_processes,
+    "first runs": first_runs,
     "tiles": tiles,
     "paper's forecasts": paper_forecasts,
     "paper's slice": paper_slice,

@@ -160,7 +160,7 @@ def repeated_hour(times: np.ndarray) -> str:
     doubled = pd.DatetimeIndex(distinct[counts > 1.5 * np.median(counts)])
     is_at_night = (doubled + pd.Timedelta(hours=1)).hour <= 4
     is_in_autumn = doubled.month.isin([3, 4, 9, 10, 11])
-    suspects = doubled[is_at_night & is_in_autumn & (doubled.dayofweek >= 5)]
+    suspects = doubled[is_at_night & is_in_autumn & (doubled.day_of_week >= 5)]
     if len(suspects) <= len(doubled) / 2:
         return ""
     return (

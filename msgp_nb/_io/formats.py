@@ -81,10 +81,10 @@ def matching(available: Iterable, name: str) -> list:
 def one_layer(names: Sequence[str], wanted: str | None, path: Path) -> str:
     "Of several sheets or layers, the user must name one."
     found = matching(names, wanted) if wanted else list(names)
+    if not names:
+        raise ValueError(f"{path} has no rows")
     if len(found) != 1:
-        cause = "has several layers or sheets" if names else "is empty"
-        if wanted:
-            cause = f"has no layer {wanted!r}"
+        cause = f"has no layer {wanted!r}" if wanted else "has several layers or sheets"
         raise ValueError(f"{path} {cause}; name one of {list(names)} with --layer")
     return found[0]
 
