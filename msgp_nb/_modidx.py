@@ -2012,6 +2012,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                                           'msgp_nb/_optimize/point_parameters.py')},
             'msgp_nb._optimize.point_training': { 'msgp_nb._optimize.point_training._is_mostly_noise': ( 'optimize/point_training.html#_is_mostly_noise',
                                                                                                          'msgp_nb/_optimize/point_training.py'),
+                                                  'msgp_nb._optimize.point_training._members_under': ( 'optimize/point_training.html#_members_under',
+                                                                                                       'msgp_nb/_optimize/point_training.py'),
                                                   'msgp_nb._optimize.point_training._start': ( 'optimize/point_training.html#_start',
                                                                                                'msgp_nb/_optimize/point_training.py'),
                                                   'msgp_nb._optimize.point_training.coarse_emphasis': ( 'optimize/point_training.html#coarse_emphasis',

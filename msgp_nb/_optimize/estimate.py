@@ -122,6 +122,9 @@ def fit_single(trainer: Trainer) -> Components:
     # Two terms that start alike part slowly, so this fit must not stop at the first lull.
     effort = _thorough(trainer)._replace(enough=1e-4)
     single = trainer.train(trainer.start, stationary, trainer.start, effort)
+    if trainer.members_under and (members := trainer.members_under(single)) is not None:
+        trainer.members = members
+        single = trainer.train(trainer.start, stationary, trainer.start, effort)
     if restart := _with_white_term_as_noise(trainer, single):
         second = trainer.train(restart, stationary, restart, effort)
         rows = trainer.sample[:: len(trainer.sample) // MOST_SCORED + 1]

@@ -8,12 +8,19 @@ __all__ = ['ANISOTROPY_SCALE', 'point_ranges', 'coarse_emphasis', 'nearest_cells
 # %% ../../nbs/optimize/10_point_training.ipynb #76ea9b5c
 import math
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from scipy.spatial import KDTree
 
 from .._kriging.direct import embedded
-from .._kriging.neighbours import NeighboursInSpace, nearest, spread_order, with_self
+from msgp_nb._kriging.neighbours import (
+    NeighboursInSpace,
+    nearest,
+    spread_order,
+    with_self,
+    without_repeats,
+)
 from .._model.bounds import Bounds, starting_point
 from .._model.components import Components
 from .._model.direct_covariance import component_rows, root_masses
@@ -67,6 +74,19 @@ def nearest_cells(lattice: Lattice, cells: np.ndarray) -> np.ndarray:
     return lattice.on_map(np.clip(cells.round(), 0, np.subtract(lattice.shape, 1)).astype(np.int32))
 
 
+_LONGEST_ELLIPSE = 10
+
+
+def _members_under(
+    search: NeighboursInSpace, tabulator: PointParameters, components: Components
+) -> np.ndarray | None:
+    metric = tabulator.tables(components).terms[0].metric
+    if np.linalg.cond(metric) < _LONGEST_ELLIPSE or len(search.order) > MOST_POINT_CONDITIONALS:
+        return None
+    along = replace(search, embed=lambda positions: positions @ metric)
+    return with_self(without_repeats(np.hstack([search.earlier(), along.earlier()])))
+
+
 def point_trainer(
     lattice: Lattice,  # Of the map of regions
     geometry: Geometry,
@@ -80,9 +100,10 @@ def point_trainer(
     search = NeighboursInSpace(sites.positions, order, earlier_count=min(count, len(order) - 1))
     members = with_self(search.for_likelihood(rng))
     differences = data.values[order[1:]] - data.values[members[order[1:], 0]]
+    tabulator = PointParameters(geometry, timed=False, covariates=0)
     return Trainer(
         lattice=lattice,
-        tabulator=PointParameters(geometry, timed=False, covariates=0),
+        tabulator=tabulator,
         bounds=bounds,
         start=_start(bounds, np.sqrt(np.mean(differences**2) / 2), lattice, geometry),
         priors=lambda centre: [weak_prior(centre, False, ANISOTROPY_SCALE)],
@@ -98,4 +119,5 @@ def point_trainer(
         sample=np.sort(rng.permutation(len(order))[:MOST_POINTS_SAMPLED]),
         rounds=3,
         most_blocks=MOST_POINT_CONDITIONALS,
+        members_under=partial(_members_under, search, tabulator),
     )

@@ -91,6 +91,8 @@ class Trainer:
     # In a batch. They are drawn without repeats, and the prior weighs as against that many values
     most_blocks: float = math.inf
     groups: np.ndarray | None = None  # If observations are left out together, each one's group
+    # Better members under some components, or None if the present ones will do
+    members_under: Callable[[Components], np.ndarray | None] | None = None
     on_progress: OnProgress = None  # Hears of each `train`
 
     # What is learned on the way:
