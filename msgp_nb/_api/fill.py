@@ -6,8 +6,10 @@
 __all__ = ['NO_GAPS', 'fill']
 
 # %% ../../nbs/api/16_fill.ipynb #bf31f207
+import datetime
 import warnings
 from collections.abc import Hashable, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -18,6 +20,7 @@ from .slices import by_slices, fit_or_condition
 from .._data.arrays import as_array, holds_numbers, plain_column, plain_table
 from .._data.choice import choose_columns
 from .._data.decoding import decoded, encoded_like
+from .._data.reach import checked_gap, within_reach
 from .._data.regular_grid import warn_of_absent_steps
 from .._data.station_layouts import dated_columns, long_form, unragged
 from .._data.variables import listed, named, named_covariates, pick_variable
@@ -28,16 +31,19 @@ from .._util.messages import warn
 NO_GAPS = "The data have no gaps, so there is nothing to fill."
 
 
-def _prediction(fitted: Fit) -> xr.Dataset:
-    return fitted._mean().to_dataset(name="prediction")
+def _prediction(max_gap: Any, fitted: Fit) -> xr.Dataset:
+    is_reached = True if max_gap is None else within_reach(fitted._inputs, None, max_gap)
+    return fitted._mean().where(is_reached).to_dataset(name="prediction")
 
 
 def _means(data: Any, like: xr.DataArray | None, by: list, options: dict[str, Any]) -> xr.Variable:
+    options = dict(options)
+    ask = partial(_prediction, options.pop("max_gap"))
     if by:
-        return by_slices(data, like, by, _prediction, options)["prediction"].variable
+        return by_slices(data, like, by, ask, options)["prediction"].variable
     fitted = fit_or_condition(data, **options)
     warn_of_absent_steps(fitted._inputs)
-    return fitted._mean().variable
+    return ask(fitted)["prediction"].variable
 
 
 def _taken(options: Mapping[str, Any]) -> list:
@@ -47,9 +53,10 @@ def _taken(options: Mapping[str, Any]) -> list:
 
 def _filled_column(column: pd.Series, means: np.ndarray) -> pd.Series:
     # In a column that Arrow holds, NaN is no null.
-    gaps = pd.isna(plain_column(column)) & ~np.isnan(means)
+    gaps = pd.isna(plain_column(column))
     if not gaps.any():
         warn(NO_GAPS)
+    gaps &= ~np.isnan(means)
     if column.dtype.kind == "O" and holds_numbers(column) and gaps.any():
         column = pd.Series(plain_column(column), column.index, name=column.name)
     filled = (
@@ -97,9 +104,10 @@ def _filled_array(
         for each in by
     ]
     means = xr.Variable(array.dims, _means(data, array, by, options).data.reshape(array.shape))
-    values = means.where(decoded(array).variable.isnull())
-    if not array.chunks and values.isnull().all():
+    is_gap = decoded(array).variable.isnull()
+    if not array.chunks and not is_gap.any():
         warn(NO_GAPS)
+    values = means.where(is_gap)
     return array.copy(data=encoded_like(array, values).transpose(*array.dims).data)
 
 # %% ../../nbs/api/16_fill.ipynb #3373eb0b
@@ -136,6 +144,7 @@ def fill(
     *,
     by: Hashable | Sequence[Hashable] | None = None,
     model: Fit | None = None,
+    max_gap: float | str | datetime.timedelta | None = None,
     **options: Any,
 ) -> Any:
     """Fill the gaps in an array or a table.
@@ -149,6 +158,10 @@ def fill(
         image, or a fourth dimension. With `client=`, the slices run on Dask.
     model
         A fit to use, as `Fit.condition` does, in place of fitting these data.
+    max_gap
+        Leave unfilled what lies farther than this from the data. A duration such as `"3h"` counts
+        from the values at the same place. A number is a distance in the coordinates' unit, from the
+        values at the same time.
     **options
         Any others of `fit`, or with `model` those of `Fit.condition`.
 
@@ -168,6 +181,9 @@ def fill(
     names = list(by) if isinstance(by, list | tuple) else [by]
     if by is None:
         names = []
+    if max_gap is not None:
+        checked_gap(max_gap)
+    options["max_gap"] = max_gap
     if model is not None:
         options["model"] = model
         if isinstance(model, Fit) and isinstance(data, pd.DataFrame | xr.Dataset):

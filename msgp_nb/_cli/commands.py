@@ -36,6 +36,7 @@ from .._data.foreign_targets import translate
 from .._data.georeference import mapping_for, parsed_crs, placed_ground
 from .._data.inputs import Inputs, read_inputs
 from .._data.new_data import read_new_data
+from .._data.reach import measured_along, within_reach
 from .._data.regular_grid import dated_axis, regular_grid, warn_of_absent_steps
 from .._data.roles import role
 from .._data.targets import read_places, read_target, target_sizes
@@ -245,6 +246,8 @@ def _targets(
     arguments: Namespace, inputs: Inputs, source: dict[str, Any], grid_crs: str | None
 ) -> tuple[Any, dict[str, Any]]:
     "The `at` to predict at, and the source of its file."
+    if arguments.max_gap is not None:
+        measured_along(inputs, arguments.max_gap)
     if arguments.at and arguments.grid is not None:
         raise ValueError("give --at or --grid, but not both")
     at = None
@@ -287,8 +290,10 @@ def _request(arguments: Namespace) -> Statistics:
     return Statistics(arguments.level, quantiles, thresholds)
 
 
-def _predicted(at: Any, request: Statistics, fitted: Fit) -> xr.Dataset:
+def _predicted(at: Any, request: Statistics, max_gap: Any, fitted: Fit) -> xr.Dataset:
     pred = fitted._prediction(at, request, noise=True)
+    if max_gap is not None:
+        pred = pred.where(within_reach(fitted._inputs, at, max_gap))
     return pred.drop_vars(OF_TRANSFORM, errors="ignore")
 
 
@@ -334,14 +339,14 @@ def _fill(arguments: Namespace) -> None:
         warn_of_absent_steps(job.inputs)
     if by:
         like = None if isinstance(data, pd.DataFrame) else values
-        ask = partial(_predicted, at, _request(arguments))
+        ask = partial(_predicted, at, _request(arguments), arguments.max_gap)
         pred = by_slices(
             data, like, list(by), ask, job.selection | _options(arguments), elsewhere=at is not None
         )
         if like is None and at is None:
             pred = pred.assign_coords(values.coords)
     else:
-        pred = _predicted(at, _request(arguments), _fitted(arguments, job))
+        pred = _predicted(at, _request(arguments), arguments.max_gap, _fitted(arguments, job))
     write_file(arguments.output, pred, values, source, own_places=at is None)
     print(f"Wrote {arguments.output}")
 
@@ -369,7 +374,7 @@ def _predict(arguments: Namespace) -> None:
     blank = _blank_result(arguments, fitted._inputs, at)
     try_writing(arguments.output, blank, fitted._inputs.data, source, own_places=at is None)
     _report(fitted._inputs)
-    pred = _predicted(at, _request(arguments), fitted)
+    pred = _predicted(at, _request(arguments), arguments.max_gap, fitted)
     write_file(arguments.output, pred, fitted._inputs.data, source, own_places=at is None)
     print(f"Wrote {arguments.output}")
 

@@ -22,6 +22,7 @@ def _say(message: object) -> None:
     names = "value|coords|time|resolution|covariates|at|trend|noise|method|by|crs|grid"
     names += "|seasonal|transform|errors"
     text = re.sub(rf"\b({names})=(?=$|[\s,.;:])", r"--\1", str(message))
+    text = re.sub(r"\bmax_gap(=|\b)", "--max-gap ", text)
     text = re.sub(r"\bseasonal=False", "--seasonal no", text)
     text = text.replace("robust=True", "--robust").replace('transform="auto"', "--transform auto")
     print("msgp:", " ".join(text.split()), file=sys.stderr)

@@ -171,6 +171,11 @@ _PREDICTING = _LEVEL | {
         "metavar": "STEP",
         "help": "predict on a regular grid over the data, or at steps of time such as 1h",
     },
+    "max-gap": {
+        "type": _step,
+        "metavar": "SIZE",
+        "help": "predict nothing farther from the data than this distance, or duration such as 3h",
+    },
     "quantiles": {"type": _numbers, "metavar": "LIST", "help": "also write these, such as 0.1,0.9"},
     "exceeds": {
         "type": _numbers,

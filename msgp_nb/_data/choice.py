@@ -17,7 +17,7 @@ import xarray as xr
 from .arrays import holds_numbers, require_names
 from .axes import has_distances, holds_dates
 from .roles import is_declared_time, may_be_time, role
-from .times import YEAR_FIRST
+from .times import YEAR_FIRST, YEAR_LAST
 from .._util.arguments import quoted
 from .._util.messages import warn
 
@@ -70,8 +70,7 @@ def has_dates(column: pd.Series) -> bool:
     values = column.dropna().iloc[:50]
     if values.dtype.kind in "iufb" or values.empty:
         return False
-    year_last = r"\d\d?([-/.])\d\d?[-/.]\d\d(\d\d)?\b|\d\d?[- ][A-Za-z]{3,9}[- ]\d\d"
-    pattern = rf"\s*({YEAR_FIRST}|{year_last})"
+    pattern = rf"\s*(?:{YEAR_FIRST}|{YEAR_LAST})"
     is_typed = values.dtype.kind == "M" or isinstance(values.dtype, pd.PeriodDtype)
     return is_typed or bool(values.astype(str).str.match(pattern).all())
 
@@ -125,9 +124,11 @@ def _warn_of_unused(table: pd.DataFrame, unused: list, coords: list) -> None:
 
 
 def _cure_for_wide(table: pd.DataFrame, coords: list) -> str:
+    if sum(bool(re.match(YEAR_LAST, str(name))) for name in table) > 2:
+        return ". To have all the dates read, write them with the year first, as in 2021-03-01"
     if len(coords) > 1 or not has_dates(table[coords[0]]):
         return ""
-    was_index = table.index.dtype.kind in "MO"
+    was_index = has_dates(table.index.to_series())
     arguments = "ignore_index=False" if was_index else repr(coords[0])
     return (
         ". If each column is a station, give one row for each station and time, as "

@@ -180,7 +180,8 @@ def _from_table(inputs: Inputs, at: pd.DataFrame, where: str) -> Request:
     if not (grounds := _grounds(inputs, places.assign_coords(spatial_ref=((), 0, mapping)))):
         return Request(table, georeferenced)
     ours, theirs = grounds
-    converted = _converted(theirs, ours, *(places[name].values for name in theirs.names))
+    x, y = (places[name].values for name in theirs.names)
+    converted = _converted(theirs, ours, x, y)
     labels = _own_labels(inputs, places[list(theirs.names)], theirs, ours)
     table = table.assign(**dict(zip(ours.names, converted)))
     return Request(table, partial(_relabel, ours, {}, labels))

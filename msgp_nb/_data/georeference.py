@@ -18,7 +18,7 @@ import numpy as np
 import xarray as xr
 from scipy.spatial import KDTree
 
-from .decoding import decoded
+from .decoding import decoded_coordinate
 from .roles import fit_on_globe, in_degrees, is_in_radians, role
 from .swaths import Swath
 from .._util.arguments import import_extra
@@ -192,7 +192,7 @@ def placed_ground(labelled: xr.DataArray | xr.Dataset, among: Iterable | None) -
     names = swath_names(labelled)
     if (ground and ground.crs) or not names:
         return ground
-    places = {name: decoded(labelled[name]).variable.squeeze() for name in names}
+    places = {name: decoded_coordinate(labelled[name]).variable.squeeze() for name in names}
     lon, lat = in_degrees(places).values()
     rows, columns = map(str, lon.dims)
     labels = [labelled[name].values for name in (columns, rows)]

@@ -12,7 +12,7 @@ from typing import TypeVar
 import numpy as np
 import xarray as xr
 
-from .decoding import decoded, suspected_codes, written_code
+from .decoding import decoded_coordinate, suspected_codes, written_code
 from .roles import role
 from .._util.messages import warn
 
@@ -23,6 +23,9 @@ _Labelled = TypeVar("_Labelled", xr.DataArray, xr.Dataset)
 def _codes_in(coordinate: xr.DataArray) -> list[float]:
     limit = {"lon": 360, "lat": 90}.get(role(coordinate.name, coordinate.attrs))
     codes = suspected_codes(coordinate.values, limit or np.inf)
+    if limit and "degree" in str(coordinate.attrs.get("units")):
+        beyond = np.unique(coordinate.values[abs(coordinate.values) > limit + 360])
+        codes = sorted({*codes, *beyond}) if len(beyond) <= 2 else codes
     if limit:
         return [code for code in codes if abs(code) > limit]
     return [code for code in codes if code <= -999 or code >= 1e10]
@@ -34,7 +37,7 @@ def without_codes(labelled: _Labelled, names: Iterable) -> _Labelled:
         own = labelled[name]
         if name in labelled.dims or own.dtype.kind not in "iuf":
             continue
-        plain = decoded(own).compute()
+        plain = decoded_coordinate(own)
         if codes := _codes_in(plain):
             found = " and ".join(map(written_code, codes))
             cause = f"coordinate {name!r} holds {found}, which looks like a code for missing data"

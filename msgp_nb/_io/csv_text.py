@@ -20,7 +20,7 @@ import numpy as np
 import pandas as pd
 
 from .._data.roles import role
-from .._data.times import YEAR_FIRST
+from .._data.times import YEAR_FIRST, YEAR_LAST
 from .formats import folded
 from .._util.memory import require_memory
 from .._util.messages import warn
@@ -117,7 +117,7 @@ def _header_line(rows: Rows, names: Collection[str]) -> int:
     # A header can look like data itself, where columns are named by years or dates.
     if first in rows and known_names(first):
         numbers = [cell.strip() for cell in rows[first] if _is_data([cell] * 2)]
-        are_dates = all(re.match(YEAR_FIRST, each) for each in numbers)
+        are_dates = all(re.match(f"{YEAR_FIRST}|{YEAR_LAST}", each) for each in numbers)
         if are_dates or all(map(str.isdigit, numbers)):
             lines.append(first)
     return max(
