@@ -46,12 +46,14 @@ SPLITS = {
     "a1b_30yr.nc": ["test", "test_last"],
     "narccap_wrfg.nc": ["test", "test_blocks", "test_last"],
     "narccap_ecp2.nc": ["test"],
-    "modis_lst_stpetersburg.nc": ["test"],
-    "modis_lst_madrid.nc": ["test"],
+    "modis_lst_stpetersburg.nc": ["test", *(f"test_{n}" for n in (4, 6, 15, 28, 40, 70, 96))],
+    "modis_lst_madrid.nc": ["test", *(f"test_{n}" for n in (5, 8, 17, 27, 39, 78, 94))],
     "alboran_sst.nc": ["test"],
     "pm10_germany.csv": ["test"],
     "temp_croatia.csv.gz": ["test"],
     "rain_catalonia.csv.gz": ["test"],
+    "irish_wind.csv.gz": ["test"],
+    "marylebone_no2.csv": ["test"],
 }
 OURS = "msgp_nb._api.fit"  # The package itself imports lazily, and imports are not timed
 MODULES = {
@@ -66,6 +68,7 @@ MODULES = {
     "dineof": "pydineof",
     "regression": "numpy",
     "climatology": "numpy",
+    "two_way": "numpy",
 }
 OPTIONS = {"msgp": {}, "stationary": {"components": 1}, "auto": {"transform": "auto"}}
 QUANTILES = (0.005, 0.25, 0.75, 0.995)
@@ -92,7 +95,7 @@ def read(path: Path, split: str) -> tuple[xr.DataArray, list[str], list[xr.DataA
         names = list(map(str, data["value"].dims))
     else:
         table = pd.read_csv(path)
-        if "station" in table and "time" in table:
+        if "time" in table and table["time"].dtype.kind == "O":
             table["time"] = pd.to_datetime(table["time"])
         if split == "fold" and "fold" not in table:
             table["fold"] = np.random.default_rng(0).permutation(len(table)) % 5
@@ -164,7 +167,7 @@ def ours(
 def theirs(
     method: str, name: str, values: xr.DataArray, names: list[str], held_out: xr.DataArray
 ) -> np.ndarray:
-    if method in ("dineof", "climatology"):
+    if method in ("dineof", "climatology", "two_way"):
         return getattr(peers, method)(values.where(~held_out), held_out.values)
     seen, base = values.notnull() & ~held_out, xr.zeros_like(values)
     if values.ndim == 3 and (seen.any(names[0]) | ~held_out.any(names[0])).all():
@@ -239,12 +242,12 @@ def pooled_scores(folds: list[Fold]) -> dict[str, float]:
 def suits(method: str, path: Path, split: str) -> bool:
     if method == "auto":
         return path.suffix != ".nc"
-    if method not in (*DENSE, "daily", "dineof", "regression", "climatology"):
+    if method not in (*DENSE, "daily", "dineof", "regression", "climatology", "two_way"):
         return True
     values, names, _ = read(path, split)
     if method == "daily":
         return is_timed(values, names) and values.ndim == 1
-    if method == "dineof":
+    if method in ("dineof", "two_way"):
         return values.ndim == 3 and split != "test_last"
     if method == "climatology":
         return split == "test_last"

@@ -213,6 +213,17 @@ def climatology(cube: xr.DataArray, held_out: np.ndarray) -> Answer:
     return mean.values[held_out], sd.values[held_out]
 
 
+def two_way(cube: xr.DataArray, held_out: np.ndarray) -> Answer:
+    """Each cell's usual value plus one offset for each step. It gives no error bars."""
+    time, *space = cube.dims
+    offsets = xr.zeros_like(cube.mean(space))
+    for _ in range(30):
+        usual = (cube - offsets).mean(time)
+        offsets = (cube - usual).mean(space).fillna(0)
+    mean = (offsets + usual.fillna(usual.mean())).values[held_out]
+    return mean, 0 * mean
+
+
 def dineof(cube: xr.DataArray, held_out: np.ndarray) -> Answer:
     """DINEOF with up to ten modes and no filter in time. It gives no error bars.
 

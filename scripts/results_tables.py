@@ -29,8 +29,9 @@ CUBES = [
     "alboran_sst",
 ]
 SMALL_TABLES = ["mcycle", "sic97", "meuse", "colorado_precip_1981", "sic2004", "na_rainfall"]
+SERIES = ["marylebone_no2"]
 LARGE_TABLES = ["argo2016", "kaust2022_1a_1", "bcef_canopy", "babbitt_copper"]
-STATIONS = ["pm10_germany", "temp_croatia", "rain_catalonia"]
+STATIONS = ["pm10_germany", "temp_croatia", "rain_catalonia", "irish_wind"]
 SKEWED = ["sic2004_joker", "meuse", "rain_catalonia", "pm10_germany", "babbitt_copper"]
 METHODS = {
     "msgp": "MSGP",
@@ -44,6 +45,7 @@ METHODS = {
     "daily": "day by day",
     "regression": "regression on the covariate",
     "climatology": "each place's mean",
+    "two_way": "usual value and offset",
 }
 
 
@@ -139,6 +141,34 @@ def whole_processes() -> list[Row]:
 def first_runs() -> list[Row]:
     runs = read_results("speed", ["case", "version", "run"]).xs(("this", "first"), level=[1, 2])
     return [{case: digits(seconds, 2) for case, seconds in runs["seconds"].items()}]
+
+
+def clouds() -> list[Row]:
+    scores = read_results("scores", ["data", "split", "method"])
+    rows = []
+    for name, half in {"modis_lst_stpetersburg": "52", "modis_lst_madrid": "50"}.items():
+        splits = {int(each[5:] or half): each for each in scores.loc[name].index.unique("split")}
+        ours, plain = (
+            scores.loc[name].xs(method, level="method").loc[[splits[n] for n in sorted(splits)]]
+            for method in ("msgp", "two_way")
+        )
+        columns = {
+            "% hidden": map(str, sorted(splits)),
+            "our MAE": map(digits, ours["mae"]),
+            "MAE of usual value and offset": map(digits, plain["mae"]),
+            "our coverage": map("{:.2f}".format, ours["coverage"]),
+        }
+        rows += [{"data": name} | dict(zip(columns, cells)) for cells in zip(*columns.values())]
+    return rows
+
+
+def study(name: str, keys: list[str]) -> list[Row]:
+    """As it was recorded."""
+    return [
+        {key: row[key] for key in keys}
+        | {name: "" if pd.isna(each) else digits(each) for name, each in row.drop(keys).items()}
+        for _, row in read_results(name, keys).reset_index().iterrows()
+    ]
 
 
 def dirty_data() -> list[Row]:
@@ -295,8 +325,10 @@ TABLES: dict[str, Callable[[], list[Row]]] = {
         side_by_side, MAPS, "stationary gpboost muygpys", "rmse crps interval_score"
     ),
     "cubes": partial(our_scores, CUBES),
-    "peers on cubes": partial(side_by_side, CUBES, "muygpys dineof climatology", "rmse crps"),
-    "points": partial(our_scores, SMALL_TABLES + LARGE_TABLES),
+    "peers on cubes": partial(
+        side_by_side, CUBES, "muygpys dineof two_way climatology", "rmse crps"
+    ),
+    "points": partial(our_scores, SMALL_TABLES + SERIES + LARGE_TABLES),
     "peers on small tables": partial(
         side_by_side,
         SMALL_TABLES,
@@ -306,6 +338,9 @@ TABLES: dict[str, Callable[[], list[Row]]] = {
     "peers on large tables": partial(side_by_side, LARGE_TABLES, "gpboost regression", "rmse crps"),
     "stations": partial(side_by_side, STATIONS, "msgp daily", "rmse crps coverage"),
     "transforms": partial(side_by_side, SKEWED, "msgp auto", "rmse crps coverage"),
+    "clouds": clouds,
+    "rain": partial(study, "rain", ["held out"]),
+    "limits": partial(study, "limits", ["data", "values"]),
     "dirty data": dirty_data,
     "used again": used_again,
     "whole processes": whole_processes,

@@ -31,6 +31,8 @@ KERNELS = {
 # These were kriged from neighbours, so another solver may move a prediction by so many sds. The
 # table's predictions, then and now, are each up to 0.2 sd from the exact ones.
 APPROXIMATE = {"v4_large_table": 0.4, "v4_large_stations": 0.1}
+# One station reports between the others' steps, where the roughness now allows for a storm.
+APPROXIMATE["v3_stations"] = 0.02
 
 
 @pytest.mark.parametrize("name", sorted(path.stem for path in SAVED.glob("*.csv")))

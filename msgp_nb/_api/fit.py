@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['fit']
 
-# %% ../../nbs/api/09_fit.ipynb #c9f1f55d
+# %% ../../nbs/api/09_fit.ipynb #2ed18d9b
 from collections.abc import Hashable, Mapping, Sequence
 from typing import Any, Literal
 
@@ -37,7 +37,7 @@ from .._parallel.tiled_fit import TiledFit
 from .._prediction.posterior import Posterior
 from .._results.fitted import Fit
 from .._storage.checkpoints import read_checkpoint
-from .._storage.older_formats import began_before_format_4
+from .._storage.older_formats import began_before_format_4, began_before_format_8
 from .._util.messages import warn
 from .._util.paths import FilePath
 from .._util.threads import numerics
@@ -52,7 +52,7 @@ def _wrap(posterior: Posterior, problem: Problem, outliers: np.ndarray | None, r
             warn(complaint, RuntimeWarning)
     return TiledFit(result, problem.raster, run.client) if problem.raster else result
 
-# %% ../../nbs/api/09_fit.ipynb #675fbddc
+# %% ../../nbs/api/09_fit.ipynb #e8b6fd0c
 def fit(
     data: Any,
     *,
@@ -71,6 +71,8 @@ def fit(
     trend: TrendName = "linear",
     noise: float | NoiseKind = "regional",
     errors: Any = None,
+    censored: Any = None,
+    bounds: tuple[float | None, float | None] | None = None,
     transform: Literal["auto", "log", "sqrt"] | float | None = None,
     robust: bool = False,
     seasonal: Period | Sequence[Period] | None = None,
@@ -137,17 +139,27 @@ def fit(
     errors
         The known standard deviation of each value, beside the fitted nugget: a name or an array.
         With `method="gibbs"` it needs marginal moves.
+    censored
+        Which values are only limits: a name or an array. True or -1 marks an upper limit, as for a
+        sample under a detection limit, and +1 a lower one. In a table, text such as `"<0.5"` and
+        `">200"` says the same.
+    bounds
+        The lowest and the highest value that is possible, either of them None. No prediction,
+        interval or draw leaves them, and a value at one counts as a limit. By default they are the
+        data's `valid_range`, if they declare one.
     transform
         For skewed values that are never negative: `"log"`, `"sqrt"`, a Box-Cox power, or `"auto"`
-        to choose from the data. Exact zeros get a probability of their own. Results come back in
-        the data's units, while the kernel and `noise` are in transformed ones.
+        to choose from the data. An exact zero counts as a limit. With `"auto"`, values of 0 and 1
+        count as no and yes. Results come back in the data's units, while the kernel and `noise`
+        are in transformed ones.
     robust
         Take away the weight of values that their neighbours contradict. By default a warning
         names them.
     seasonal
         The period of a cycle in time, or a list of them: text such as `"1D"` or `"1Y"`, or a
         number in the units of the time axis. By default, data with dates are searched for a plain
-        daily or yearly cycle, and a warning says if one is used. `False` turns that off.
+        daily, weekly or yearly cycle, and a warning says if one is used. `False` turns
+        that off.
     method
         `"optimize"` kriges with point estimates of the parameters. `"gibbs"` samples their
         posterior, which takes far longer. The next seven arguments are for `"gibbs"` only.
@@ -203,15 +215,18 @@ def fit(
         seasonal,
         transform,
         robust,
+        bounds,
     )
     sampling = Sampling(moves, warmup, draws, chains, alpha, priors, checkpoint)
     run = Run(client, seed, progress)
     check_model(model)
     plan = check_method(method, model, sampling, run)
-    if plan and began_before_format_4(read_checkpoint(checkpoint)):
+    begun = read_checkpoint(checkpoint)
+    if plan and began_before_format_4(begun):
         plan = sampling.plan("collapsed", seed)
-    selection = Selection(value, coords, time, covariates, mask, resolution, crs, errors)
+    selection = Selection(value, coords, time, covariates, mask, resolution, crs, errors, censored)
     problem = read_problem(data, selection, model, plan, client)
+    problem = problem._replace(resumes_older=began_before_format_8(begun))
 
     outliers = None
     if robust:

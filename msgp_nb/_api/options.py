@@ -6,7 +6,7 @@
 __all__ = ['RegionKind', 'Coupling', 'TrendName', 'NoiseKind', 'Method', 'Moves', 'Selection', 'ModelOptions', 'Sampling', 'Run',
            'check_model', 'check_method']
 
-# %% ../../nbs/api/03_options.ipynb #e9766f8f
+# %% ../../nbs/api/03_options.ipynb #333d058a
 import numbers
 from collections.abc import Mapping
 from typing import Any, Literal, NamedTuple, TypeAlias, get_args
@@ -14,7 +14,7 @@ from typing import Any, Literal, NamedTuple, TypeAlias, get_args
 import numpy as np
 
 from .sampling_options import read_plan
-from .transform_option import require_transform
+from .transform_option import require_bounds, require_transform
 from .._model.components import MOST_COMPONENTS
 from .._model.kernels import Kernel, require_kernel
 from .._parallel.cluster import require_client
@@ -30,7 +30,7 @@ NoiseKind: TypeAlias = Literal["regional", "shared"]
 Method: TypeAlias = Literal["optimize", "gibbs"]
 Moves: TypeAlias = Literal["marginal", "collapsed", "augmented"]
 
-# %% ../../nbs/api/03_options.ipynb #965976b1
+# %% ../../nbs/api/03_options.ipynb #b64b6797
 class Selection(NamedTuple):
     value: Any
     coords: Any
@@ -40,6 +40,7 @@ class Selection(NamedTuple):
     resolution: Any
     crs: Any
     errors: Any = None
+    censored: Any = None
 
 
 class ModelOptions(NamedTuple):
@@ -53,6 +54,7 @@ class ModelOptions(NamedTuple):
     seasonal: Any = None
     transform: Any = None
     robust: bool = False
+    bounds: Any = None
 
     @property
     def region_kind(self) -> str:
@@ -78,7 +80,7 @@ class Run(NamedTuple):
     seed: int
     progress: bool
 
-# %% ../../nbs/api/03_options.ipynb #c2fe0583
+# %% ../../nbs/api/03_options.ipynb #d4c712a5
 def check_model(model: ModelOptions) -> None:
     if model.kernel is not None:
         require_kernel(model.kernel)
@@ -91,6 +93,7 @@ def check_model(model: ModelOptions) -> None:
     if not isinstance(model.robust, bool | np.bool_):
         raise TypeError(f"robust must be True or False, got {model.robust!r}")
     require_transform(model.transform)
+    require_bounds(model.bounds)
     require_integer("components", model.components, 1, MOST_COMPONENTS)
     require_choice("coupling", model.coupling, get_args(Coupling))
     require_choice("trend", model.trend, get_args(TrendName))

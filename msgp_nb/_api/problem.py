@@ -5,9 +5,10 @@
 # %% auto #0
 __all__ = ['Problem', 'standardised', 'read_problem']
 
-# %% ../../nbs/api/05_problem.ipynb #a826cc68
+# %% ../../nbs/api/05_problem.ipynb #028f4faf
 import math
 import warnings
+from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -16,7 +17,7 @@ from scipy.spatial import KDTree
 
 from .options import ModelOptions, Selection
 from .seasonal import cycles_in
-from .transform_option import transform_for
+from .transform_option import transform_before_format_8, transform_for
 from .._data.given_regions import Regions, read_regions
 from .._data.inputs import Inputs, on_lattice, read_inputs
 from .._data.layout import Layout
@@ -36,8 +37,11 @@ from msgp_nb._model.spacetime_kernels import (
 )
 from .._model.standardisation import Observed, standardise
 from .._model.station_kernels import default_station_kernel
+from .._model.station_scales import StationScales, estimate_scales
+from .._model.transforms import AnyTransform, YesOrNo
 from .._model.trend import make_trend
 from .._optimize.point_training import point_ranges
+from .._optimize.step_offsets import offset_term
 from .._parallel.windows import Raster, Sample, draw_sample, read_raster
 from .._prediction.model import Model
 from .._prediction.regions import RegionMap
@@ -46,7 +50,7 @@ from .._util.memory import require_lattice_fits, require_memory
 from .._util.messages import warn
 from ..gibbs._chains import Plan, chains_at_once
 
-# %% ../../nbs/api/05_problem.ipynb #47fc9b4e
+# %% ../../nbs/api/05_problem.ipynb #a3128478
 class Problem(NamedTuple):
     inputs: Inputs
     options: ModelOptions
@@ -62,6 +66,14 @@ class Problem(NamedTuple):
     standardisation: Any = None
     observations: Any = None
     bounds: Any = None
+    station_scales: StationScales | None = None
+    # Chains that an earlier release began must go on with its model
+    resumes_older: bool = False
+
+    @property
+    def is_mostly_exact(self) -> bool:
+        "Limits say next to nothing of a step's or a station's scale."
+        return bool(np.mean(self.observations.sides == 0) > 0.5)
 
     @property
     def has_default_kernel(self) -> bool:
@@ -69,9 +81,10 @@ class Problem(NamedTuple):
 
     def model(self, components: Components, regions: RegionMap) -> Model:
         geometry = self.inputs.layout.geometry
-        return Model(
+        model = Model(
             self.methods, self.lattice, geometry, self.standardisation, components, regions
         )
+        return replace(model, station_scales=self.station_scales)
 
 # %% ../../nbs/api/05_problem.ipynb #4bd3c6ea
 def _default_kernel(
@@ -146,11 +159,11 @@ def _warn_of_shared_cells(cells: np.ndarray) -> None:
             "the default method and kernel, with no resolution= or moving_regions=."
         )
 
-# %% ../../nbs/api/05_problem.ipynb #6419f064
+# %% ../../nbs/api/05_problem.ipynb #4593e5c4
 def _read(data: Any, selection: Selection, can_tile: bool) -> tuple[Inputs, Raster | None]:
     raster = None
     if can_tile and selection.resolution is None:
-        raster = read_raster(data, *selection[:5], selection.crs, selection.errors)
+        raster = read_raster(data, *selection[:5], *selection[6:])
     if raster and raster.is_large:
         return raster.inputs, raster
     return read_inputs(data, *selection), raster
@@ -164,31 +177,66 @@ def _regions_move(options: ModelOptions, layout: Layout, given: Regions | None) 
         )
     return bool(options.moving_regions or (layout.time and given and given.move()))
 
-# %% ../../nbs/api/05_problem.ipynb #d34b634f
+# %% ../../nbs/api/05_problem.ipynb #156222b0
+def _transform(problem: Problem) -> AnyTransform | None:
+    options, inputs, observed = problem.options, problem.inputs, problem.observed
+    if problem.resumes_older:
+        return transform_before_format_8(options.transform, observed, inputs.layout)
+    bounds = inputs.valid_range if options.bounds is None else options.bounds
+    transform = transform_for(options.transform, bounds, observed, inputs.layout)
+    if isinstance(transform, YesOrNo) and options.robust:
+        raise ValueError("robust=True has no meaning for values of yes or no; leave it out")
+    return transform
+
+
+def _with_lasting_differences(problem: Problem) -> Problem:
+    "The offsets of a cube's steps, or the scales of stations."
+    if not (problem.has_default_kernel and problem.lattice.timed) or problem.resumes_older:
+        return problem
+    data = problem.observations
+    if not problem.methods.is_direct:
+        step = problem.inputs.layout.steps[0]
+        term = offset_term(data, problem.standardisation.scale, step)
+        return problem._replace(kernel=problem.kernel + term) if term else problem
+    if problem.methods.has_records and problem.is_mostly_exact:
+        return problem._replace(
+            station_scales=estimate_scales(data.cells, data.values, data.weights)
+        )
+    return problem
+
+
 def standardised(problem: Problem) -> Problem:
     "Completed for the observations that it holds."
     options = problem.options
     observed = problem.observed
     layout = problem.inputs.layout
     names = problem.inputs.variable_names
-    transform = transform_for(options.transform, observed, layout)
+    transform = _transform(problem)
     trend = make_trend(
         options.trend, observed.cells, observed.covariates, layout.wrapped, layout.axes[0].clock
     )
+    if problem.resumes_older:
+        observed = observed._replace(errors=0 * observed.errors)
     standardisation, data = standardise(observed, trend, names, transform)
-
     seasonal = options.seasonal
     if seasonal is None and (options.kernel or problem.inputs.selection.get("time") is False):
         seasonal = False
-    if cycles := cycles_in(standardisation, data, layout, seasonal):
+    searched = ["1D", "1Y"] if problem.resumes_older else ["1D", "7D", "1Y"]
+    if cycles := cycles_in(standardisation, data, layout, seasonal, searched):
         with warnings.catch_warnings(action="ignore"):  # They have been given already
             standardisation, data = standardise(observed, trend, names, transform, cycles)
+    if problem.resumes_older:
+        data = standardisation.apply(problem.observed)
+    problem = problem._replace(standardisation=standardisation, observations=data)
+    problem = _with_lasting_differences(problem)
 
+    # The nugget of yes or no sets the scale of all probabilities, so there is only one.
+    is_probit = isinstance(transform, YesOrNo) and options.noise == "regional"
     ranges = point_ranges(problem.lattice, layout.geometry) if layout.geometry else None
     scale = standardisation.scale
     bounds = parameter_bounds(
         problem.kernel,
-        options.noise,
+        "shared" if is_probit else options.noise,
         problem.lattice,
         layout.steps,
         scale,
@@ -199,9 +247,7 @@ def standardised(problem: Problem) -> Problem:
     # Tiles must agree where they meet, and a user's kernel may not screen far sites off.
     may_be_sparse = problem.has_default_kernel and not (moves or problem.raster)
     methods = choose_methods(observed.cells, bool(layout.time), is_direct, moves, may_be_sparse)
-    return problem._replace(
-        standardisation=standardisation, observations=data, bounds=bounds, methods=methods
-    )
+    return problem._replace(bounds=bounds, methods=methods)
 
 # %% ../../nbs/api/05_problem.ipynb #6f7f032f
 def _component_names(options: ModelOptions, given: Regions | None) -> np.ndarray:

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['sample_posterior']
 
-# %% ../../nbs/api/08_sampling.ipynb #356b4b6a
+# %% ../../nbs/api/08_sampling.ipynb #34d78460
 import math
 from collections.abc import Mapping
 from dataclasses import replace
@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 from scipy.spatial import KDTree
 
-from .estimation import dry_odds_for, model_for, point_estimate, regions_for
+from .estimation import model_for, point_estimate, regions_for
 from .options import Run, Sampling
 from .problem import Problem
 from .sampling_options import read_priors, refuse_idle_priors
@@ -22,15 +22,22 @@ from .._model.components import warn_if_clipped
 from .._model.lattice import Frequencies
 from .._model.methods import MOST_CUBE_GROUPS, MOST_EXACT
 from .._model.standardisation import working_values
+from .._model.transforms import is_power
 from .._optimize.calibration import Calibration
 from .._optimize.estimate import Estimate
 from .._parallel.cluster import run_chains_on
 from .._prediction.model import Model
 from .._prediction.posterior import Posterior
+from .._prediction.propagation import completed, propagated
+from .._prediction.surface import left_out
 from .._results.diagnostics import MOST_DIVERGING, is_worth_continuing
 from .._results.draws import at_mean
 from .._storage.checkpoints import Checkpoint, read_checkpoint
-from .._storage.older_formats import began_before_format_4, priors_before_format_4
+from msgp_nb._storage.older_formats import (
+    began_before_format_4,
+    fit_dry_odds,
+    priors_before_format_4,
+)
 from .._util.arrays import distinct_rows
 from .._util.deferred_jax import jax
 from .._util.messages import progress_bar
@@ -98,17 +105,21 @@ def _priors(problem: Problem, sampling: Sampling, plan: Plan, is_older: bool) ->
         priors = _with_cube_priors(priors, problem, chosen)
     return priors
 
-# %% ../../nbs/api/08_sampling.ipynb #fe3bbb02
+# %% ../../nbs/api/08_sampling.ipynb #ec34a893
 def _checkpoint(path: FilePath, problem: Problem, plan: Plan, priors: Priors) -> Checkpoint:
     options = problem.options
     codes = problem.given.codes if problem.given else None
     model = [problem.lattice, list(problem.bounds), options.trend, options.region_kind, codes]
     cells, _, covariates, *_ = problem.observed
     fitted = problem.standardisation
-    values, errors = working_values(problem.observed, fitted.transform, fitted.cycles, fitted.trend)
+    values, errors, sides = working_values(
+        problem.observed, fitted.transform, fitted.cycles, fitted.trend
+    )
     data = [cells, values, covariates]
     if errors.any():
         data.append(errors)
+    if sides.any():
+        data.append(sides)
     return Checkpoint(path, data, [*model, len(problem.names), plan, priors])
 
 # %% ../../nbs/api/08_sampling.ipynb #66e48127
@@ -173,7 +184,17 @@ def _run(
             return _run(estimate, setting, longer, run, store, is_first=False)
     return stage, chains
 
-# %% ../../nbs/api/08_sampling.ipynb #3e238695
+# %% ../../nbs/api/08_sampling.ipynb #5739edc9
+def _dry_odds(problem: Problem, model: Model) -> np.ndarray | None:
+    "Only for chains that an earlier release began."
+    transform = model.standardisation.transform
+    if not (is_power(transform) and transform.has_zeros and transform.exact_zeros):
+        return None
+    data = problem.observations
+    kriged = left_out(model, model.condition(data), data, np.arange(len(data.values)))
+    return fit_dry_odds(transform, kriged, problem.observed.values)
+
+
 def sample_posterior(problem: Problem, sampling: Sampling, plan: Plan, run: Run) -> Posterior:
     plan = _settled(plan, sampling, problem)
     is_older = began_before_format_4(read_checkpoint(sampling.checkpoint))
@@ -184,12 +205,16 @@ def sample_posterior(problem: Problem, sampling: Sampling, plan: Plan, run: Run)
 
     estimate, trainer = point_estimate(problem, run)
     start = model_for(problem, estimate, trainer)
-    setting = replace(_setting(problem, estimate, start, priors), uniform=not is_older)
+    data = propagated(start, trainer.data)
+    sampled = data
+    if plan.moves != "marginal":
+        sampled = completed(start, data, np.random.default_rng([run.seed, 8]))
+    setting = _setting(problem._replace(observations=sampled), estimate, start, priors)
+    setting = replace(setting, uniform=not is_older)
     if plan.moves == "collapsed":
         warn_if_too_wide(setting)
     plan, runs = _run(estimate, setting, plan, run, store)
 
-    data = problem.observations
     offset = problem.standardisation.offset
     rows = KDTree(data.cells).query(setting.probes)[1]
     places = problem.inputs.labels_near(np.asarray(setting.probes))
@@ -198,7 +223,7 @@ def sample_posterior(problem: Problem, sampling: Sampling, plan: Plan, run: Run)
     model = replace(
         problem.model(chains.snapshots[-1].components, regions_for(problem, weights)),
         standardisation=replace(problem.standardisation, trend_sd=float(priors.trend)),
-        calibration=Calibration(dry_odds=dry_odds_for(problem, start)),
+        calibration=Calibration(dry_odds=_dry_odds(problem, start)),
     )
     warn_if_clipped(at_mean(model, chains).components, Frequencies(problem.lattice))
     return Posterior(model, data, chains)

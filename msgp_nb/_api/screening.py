@@ -5,23 +5,30 @@
 # %% auto #0
 __all__ = ['make_trainer', 'warn_of_outliers', 'without_outliers']
 
-# %% ../../nbs/api/06_screening.ipynb #73408af3
+# %% ../../nbs/api/06_screening.ipynb #d479aaa7
 import warnings
 
 import numpy as np
 
 from .problem import Problem, standardised
 from .._model.methods import FEWEST_TO_SCREEN
+from .._model.transforms import is_power
 from .._optimize.estimate import fit_single
 from .._optimize.point_training import point_trainer
 from .._optimize.station_training import station_trainer
 from .._optimize.trainer import Trainer
 from .._optimize.training import lattice_trainer
-from .._prediction.outliers import WARN_FROM, find_outliers, likely_suspects, outlier_scores
+from msgp_nb._prediction.outliers import (
+    WARN_FROM,
+    as_measured,
+    find_outliers,
+    likely_suspects,
+    outlier_scores,
+)
 from .._prediction.regions import RegionMap
 from .._util.messages import OnProgress, warn
 
-# %% ../../nbs/api/06_screening.ipynb #4f78639e
+# %% ../../nbs/api/06_screening.ipynb #1c92ea6c
 def make_trainer(problem: Problem, seed: int, on_progress: OnProgress = None) -> Trainer:
     lattice = problem.lattice
     geometry = problem.inputs.layout.geometry
@@ -29,13 +36,15 @@ def make_trainer(problem: Problem, seed: int, on_progress: OnProgress = None) ->
     if geometry is None:
         trainer = lattice_trainer(lattice, *shared, places=problem.places)
     elif lattice.timed:
-        trainer = station_trainer(lattice, geometry, *shared, problem.observed.covariates.shape[1])
+        covariates = problem.observed.covariates.shape[1]
+        trainer = station_trainer(lattice, geometry, *shared, covariates, problem.station_scales)
     else:
         trainer = point_trainer(lattice, geometry, *shared)
     trainer.on_progress = on_progress
+    trainer.data = problem.observations
     return trainer
 
-# %% ../../nbs/api/06_screening.ipynb #d7cdbadf
+# %% ../../nbs/api/06_screening.ipynb #68e74f36
 def _named(problem: Problem, row: int) -> str:
     inputs = problem.inputs
     value = problem.observed.values[row]
@@ -61,7 +70,7 @@ def _listed(problem: Problem, scores: np.ndarray) -> str:
 
 
 def warn_of_outliers(problem: Problem, trainer: Trainer) -> None:
-    data = problem.observations
+    data = as_measured(trainer.data)
     if len(data.values) < FEWEST_TO_SCREEN:
         return
     solver = problem.model(trainer.single, RegionMap(np.ones(1))).condition(data)
@@ -69,7 +78,7 @@ def warn_of_outliers(problem: Problem, trainer: Trainer) -> None:
     scores = outlier_scores(solver, suspects, WARN_FROM, np.zeros(len(data.values), bool))
     if scores.any():
         other = ""
-        if not problem.standardisation.transform and problem.observed.values.min() >= 0:
+        if not is_power(problem.standardisation.transform) and problem.observed.values.min() >= 0:
             other = ' If they are real peaks, try transform="auto".'
         warn(
             "Some values disagree with their neighbours and may be outliers, "

@@ -24,7 +24,7 @@ from .._util.arguments import require_positive
 from .._util.arrays import distinct_rows
 from .._util.messages import warn
 
-# %% ../../nbs/api/04_seasonal.ipynb #95b62a85
+# %% ../../nbs/api/04_seasonal.ipynb #e7b472d9
 Period: TypeAlias = str | float | datetime.timedelta | np.timedelta64
 _YEARS = {"360_day": 360, "noleap": 365, "365_day": 365, "all_leap": 366, "366_day": 366}
 
@@ -64,16 +64,39 @@ def _period_length(period: Any, axis: Axis) -> float:
     return days
 
 
+def _listed(seasonal: Any) -> list:
+    return list(seasonal) if isinstance(seasonal, list | tuple | np.ndarray) else [seasonal]
+
+
 def read_periods(seasonal: Any, axis: Axis) -> dict[str, float]:
     "In steps, by name."
     periods = {}
-    for period in seasonal if isinstance(seasonal, list | tuple | np.ndarray) else [seasonal]:
+    for period in _listed(seasonal):
         name = f"{period:g}" if isinstance(period, float) else str(period)
         periods[name] = _period_length(period, axis) / axis.step
     return periods
 
-# %% ../../nbs/api/04_seasonal.ipynb #28dd68d1
-def _periods(seasonal: Any, layout: Layout, times: np.ndarray) -> dict[str, float]:
+# %% ../../nbs/api/04_seasonal.ipynb #050419fb
+_NATURAL = {"1D": 1, "7D": 7, "1Y": 365.25}
+
+
+def _warn_of_doubtful(given: Any, name: str, steps: float, axis: Axis, times: np.ndarray) -> None:
+    if isinstance(given, numbers.Real) and holds_dates(axis.labels) and abs(axis.step - 1) > 0.02:
+        meant = float(given) * axis.step
+        for text, days in _NATURAL.items():
+            if abs(meant / days - 1) < 0.02 and given != days:
+                cause = f"seasonal={name} means {name} days, and not {name} steps."
+                return warn(f"{cause} If the period is {meant:.3g} days, give seasonal={text!r}.")
+    if steps > 1.05 * (np.ptp(times) + 1):
+        warn(
+            f"seasonal={name} is longer than the record, which shows {np.ptp(times) / steps:.0%} "
+            "of a cycle. The rest is a guess, and the error bars there are too narrow."
+        )
+
+
+def _periods(
+    seasonal: Any, layout: Layout, times: np.ndarray, searched: list[str]
+) -> dict[str, float]:
     if not layout.time and len(layout.axes) > 1:
         if seasonal is None:
             return {}
@@ -83,7 +106,7 @@ def _periods(seasonal: Any, layout: Layout, times: np.ndarray) -> dict[str, floa
         return {}
     step = np.quantile(np.diff(np.unique(times)), 0.25) if np.ptp(times) else np.inf
     if seasonal is None:
-        periods = read_periods(["1D", "1Y"], axis)
+        periods = read_periods(searched, axis)
         return {name: period for name, period in periods.items() if period > 2.9 * step}
     periods = read_periods(seasonal, axis)
     for name, period in periods.items():
@@ -92,28 +115,37 @@ def _periods(seasonal: Any, layout: Layout, times: np.ndarray) -> dict[str, floa
                 f"seasonal={name} is {period * axis.step:.3g} long, and values that are "
                 f"{step * axis.step:.3g} apart cannot show it"
             )
+    for given in _listed(seasonal):
+        for name, period in read_periods(given, axis).items():
+            _warn_of_doubtful(given, name, period, axis, times)
     return periods
 
 
 def cycles_in(
-    standardisation: Standardisation, data: Observations, layout: Layout, seasonal: Any
+    standardisation: Standardisation,
+    data: Observations,
+    layout: Layout,
+    seasonal: Any,
+    searched: list[str],
 ) -> Cycles | None:
     if seasonal is False:
         return None
     times = standardisation.trend.times(data.cells)
-    periods = _periods(seasonal, layout, times)
+    periods = _periods(seasonal, layout, times, searched)
     if not periods:
         return None
     places = np.pad(data.cells[:, 1:], [(0, 0), (0, data.cells.shape[1] == 1)])
     values = standardisation.scale * data.values
     place = distinct_rows(places)[1]
-    harmonics = find_harmonics(times, place, values, periods, seasonal is not None)
+    harmonics = find_harmonics(times, place, values, data.weights, periods, seasonal is not None)
     if harmonics is None:
         return None
-    cycles = estimate_cycles(harmonics, times, places, values)
+    cycles = estimate_cycles(harmonics, times, places, values, data.weights)
     if seasonal is None:
         names = list(cycles.amplitudes())
-        kinds = " and a ".join({"1D": "daily", "1Y": "yearly"}[name] for name in names)
+        kinds = " and a ".join(
+            {"1D": "daily", "7D": "weekly", "1Y": "yearly"}[name] for name in names
+        )
         given = names[0] if len(names) == 1 else names
         warn(
             f"The data have a {kinds} cycle, so seasonal={given!r} is used. "

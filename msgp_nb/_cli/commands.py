@@ -111,12 +111,13 @@ def _has_crs(contents: Contents) -> bool:
     ground = placed_ground(contents.data, contents.names.coords)
     return bool(ground and ground.crs)
 
-# %% ../../nbs/cli/03_commands.ipynb #17d8cc46
+# %% ../../nbs/cli/03_commands.ipynb #402a4d96
 def _read(arguments: Namespace) -> _Job:
     names = Names(*(getattr(arguments, name) for name in Names._fields))
-    if arguments.errors:
-        # It is read as a covariate is.
-        names = names._replace(covariates=[*names.covariates, arguments.errors])
+    # These are read as covariates are.
+    count = len(names.covariates)
+    extras = {key: name for key in ("errors", "censored") if (name := getattr(arguments, key))}
+    names = names._replace(covariates=[*names.covariates, *extras.values()])
     chunks = getattr(arguments, "chunks", None)
     if chunks is not None:
         require_integer("--chunks", chunks, least=16)
@@ -124,10 +125,9 @@ def _read(arguments: Namespace) -> _Job:
         arguments.input,
         Wanted(names, _spelling(arguments), getattr(arguments, "by", None), chunks or 0),
     )
-    errors = None
-    if arguments.errors:
-        *covariates, errors = contents.names.covariates
-        contents = contents._replace(names=contents.names._replace(covariates=covariates))
+    found = contents.names.covariates
+    extras = dict(zip(extras, found[count:]))
+    contents = contents._replace(names=contents.names._replace(covariates=found[:count]))
     grid_crs = arguments.crs if getattr(arguments, "grid", None) and _has_crs(contents) else None
     stated = contents.source.get("crs")
     if (
@@ -140,12 +140,12 @@ def _read(arguments: Namespace) -> _Job:
     selection = contents.names._asdict() | {
         "covariates": _covariates(arguments, contents),
         "resolution": arguments.resolution,
-        "errors": errors,
+        **extras,
         "crs": stated or (None if grid_crs else arguments.crs),
     }
     return _Job(contents, _one_slice(contents, selection), selection, grid_crs)
 
-# %% ../../nbs/cli/03_commands.ipynb #1992d011
+# %% ../../nbs/cli/03_commands.ipynb #fc7001bf
 def _read_for(model: Fit, arguments: Namespace) -> _Job:
     "For --model, by the names that its data had."
     for flag in (*MODEL, "coords", "time", "covariates", "resolution", "chunks", "scheduler"):
@@ -160,12 +160,17 @@ def _read_for(model: Fit, arguments: Namespace) -> _Job:
     if format_of(arguments.input) != "geotiff":
         value: Any = arguments.value or fitted.data.name
         names = Names(value, layout.given, layout.time, mask=arguments.mask)
-    extras = [arguments.errors, *fitted.selection.values()]
+    extras = [arguments.errors, arguments.censored, *fitted.selection.values()]
     extras += [each.name for each in fitted.covariates]
     names = names._replace(covariates=[name for name in extras if name])
     contents = read_file(arguments.input, Wanted(names, _spelling(arguments), arguments.by))
     value, *_, mask = contents.names
-    selection = {"value": value, "mask": mask, "errors": arguments.errors}
+    selection = {
+        "value": value,
+        "mask": mask,
+        "errors": arguments.errors,
+        "censored": arguments.censored,
+    }
     data, options = contents.data, selection
     if contents.by:
         like = None if isinstance(data, pd.DataFrame) else data[contents.names.value]
@@ -241,7 +246,7 @@ def _read_targets(arguments: Namespace, inputs: Inputs) -> tuple[Any, dict[str, 
         at = geopandas.GeoDataFrame(at, geometry=points, crs=source.get("crs"))
     return at, source
 
-# %% ../../nbs/cli/03_commands.ipynb #a2b2aa78
+# %% ../../nbs/cli/03_commands.ipynb #098d464c
 def _targets(
     arguments: Namespace, inputs: Inputs, source: dict[str, Any], grid_crs: str | None
 ) -> tuple[Any, dict[str, Any]]:
@@ -269,7 +274,7 @@ def _blank_result(arguments: Namespace, inputs: Inputs, at: Any) -> xr.Dataset:
     coords = (inputs.data if at is None else target).coords
     spread = 1.0 if inputs.data.chunks else float(inputs.data.std()) / np.pi
     blank = xr.DataArray(np.broadcast_to(spread, tuple(sizes.values())), coords, list(sizes))
-    names = _request(arguments).names(False)
+    names = _request(arguments).names(None)
     about = {"level": arguments.level, "source": "a trial"}
     return xr.Dataset(dict.fromkeys(names, request.relabel(blank)), attrs=about)
 

@@ -17,10 +17,10 @@ from collections.abc import Sequence
 
 from .parser import parse_arguments
 
-# %% ../../nbs/cli/04_main.ipynb #3fb9e712
+# %% ../../nbs/cli/04_main.ipynb #b06ad04f
 def _say(message: object) -> None:
     names = "value|coords|time|resolution|covariates|at|trend|noise|method|by|crs|grid"
-    names += "|seasonal|transform|errors"
+    names += "|seasonal|transform|errors|censored|bounds"
     text = re.sub(rf"\b({names})=(?=$|[\s,.;:])", r"--\1", str(message))
     text = re.sub(r"\bmax_gap(=|\b)", "--max-gap ", text)
     text = re.sub(r"\bseasonal=False", "--seasonal no", text)

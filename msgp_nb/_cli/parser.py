@@ -18,7 +18,7 @@ from typing import Any, NoReturn
 
 from .. import __version__
 
-# %% ../../nbs/cli/02_parser.ipynb #35acc6b2
+# %% ../../nbs/cli/02_parser.ipynb #4f53fd05
 KERNELS = ["Matern", "Exponential", "SquaredExponential", "Separable", "Gneiting", "CressieHuang"]
 
 
@@ -37,6 +37,10 @@ def _names(text: str) -> list[str]:
 
 def _numbers(text: str) -> list[float]:
     return [float(each) for each in _names(text)]
+
+
+def _bounds(text: str) -> list[float | None]:
+    return [None if each.lower() in ("", "none") else float(each) for each in _names(text)]
 
 
 def _word_or_number(text: str) -> float | str:
@@ -82,7 +86,7 @@ def _one_of(*choices: str, help: str) -> dict[str, Any]:
 
     return {"type": checked, "metavar": "|".join(choices), "help": help}
 
-# %% ../../nbs/cli/02_parser.ipynb #2d50b63b
+# %% ../../nbs/cli/02_parser.ipynb #a0bb5f33
 _READING: dict[str, dict[str, Any]] = {
     "missing": {
         "action": "append",
@@ -119,11 +123,15 @@ _DATA: dict[str, dict[str, Any]] = {
         "help": "a column or variable that is 1 where nothing is to be predicted",
     },
     "errors": {"metavar": "NAME", "help": "a column or variable with each value's known sd"},
+    "censored": {
+        "metavar": "NAME",
+        "help": "a column or variable that is true or -1 for an upper limit, and 1 for a lower one",
+    },
     "crs": {"help": "such as EPSG:32632: that of x and y, or of --grid if the input has its own"},
     "resolution": {"type": _numbers, "metavar": "SIZE", "help": "of the lattice for points"},
 }
 
-# %% ../../nbs/cli/02_parser.ipynb #082b55a6
+# %% ../../nbs/cli/02_parser.ipynb #e9c2f7a2
 MODEL: dict[str, dict[str, Any]] = {
     "method": _one_of("optimize", "gibbs", help="point estimates (default), or the posterior"),
     "kernel": _one_of(*map(str.lower, KERNELS), help=", ".join(KERNELS).lower())
@@ -135,6 +143,11 @@ MODEL: dict[str, dict[str, Any]] = {
     "trend": _one_of("constant", "linear", "quadratic", help="linear by default"),
     "noise": {"type": _word_or_number, "help": "regional (default), shared, or a known sd"},
     "transform": {"type": _word_or_number, "help": "auto, log, sqrt or a power, for skewed values"},
+    "bounds": {
+        "type": _bounds,
+        "metavar": "LOW,HIGH",
+        "help": "that no value can pass, such as 0,100 or 0,none (default: any valid range)",
+    },
     "robust": {"action": "store_true", "help": "take away the weight of outliers"},
     "seasonal": {
         "type": _periods,

@@ -6,7 +6,8 @@
 __all__ = ['is_numeric', 'read_numbers', 'are_angles', 'read_angles', 'are_compact_dates', 'read_dates', 'in_zone', 'respelled',
            'read_labels']
 
-# %% ../../nbs/io/03_cells.ipynb #f452c011
+# %% ../../nbs/io/03_cells.ipynb #351bfc33
+import re
 import shlex
 import warnings
 from collections.abc import Collection
@@ -15,6 +16,7 @@ from contextlib import suppress
 import numpy as np
 import pandas as pd
 
+from .._data.censoring import SIGN, sides_of, with_signs
 from .._data.roles import role
 from .._data.times import as_written, without_hour_24
 from .csv_text import BLANKS
@@ -78,21 +80,34 @@ def _decimal_mark(table: pd.DataFrame, cells: pd.Series, stated: str | None) -> 
         return other
     raise ValueError(f"{_first(doubtful)} is ambiguous; give --decimal with . or ,")
 
-# %% ../../nbs/io/03_cells.ipynb #0f651a71
+# %% ../../nbs/io/03_cells.ipynb #7f188188
+_YES_OR_NO = {"true": 1.0, "yes": 1.0, "false": 0.0, "no": 0.0}
+_UNDETECTED = r"(?i)^[<>]|^(n\.?d\.?|b\.?d\.?l?\.?|b?lo[dq]|non-?detect|not detected)$"
+
+
 def read_numbers(
     table: pd.DataFrame, name: str, spelling: Spelling, is_value: bool = False
 ) -> pd.Series:
+    "A value may be a limit, which stays text."
     cells = _filled(table[name], spelling.missing if is_value else ())
+    if len(cells) and cells.str.casefold().isin(_YES_OR_NO).all():
+        return cells.str.casefold().map(_YES_OR_NO).reindex(table.index)
+    sides = sides_of(cells) * is_value
+    cells = cells.mask(
+        (sides != 0) & cells.str.contains(r"\d"), cells.str.replace(SIGN, "", regex=True)
+    )
     decimal = _decimal_mark(table, cells, spelling.decimal)
     if len(bad := cells[~cells.str.fullmatch(_NUMBER[decimal]).astype(bool)]):
         cure = "correct it"
         if bad.iloc[0].startswith("="):
             cure = "it is a formula, so open the file in a spreadsheet and save it"
+        elif is_value and re.search(_UNDETECTED, bad.iloc[0]):
+            cure = f"write it with its detection limit, as in <0{decimal}5"
         elif is_value:
             cure += f", or if it means no value, give --missing={shlex.quote(bad.iloc[0])}"
         raise ValueError(f"{_first(bad)} is not a number like 1{decimal}5; {cure}")
     numbers = cells.str.replace(rf"[^-+\deE{decimal}]", "", regex=True).str.replace(",", ".")
-    return numbers.astype(float).reindex(table.index)
+    return with_signs(numbers.astype(float), sides).reindex(table.index)
 
 # %% ../../nbs/io/03_cells.ipynb #28c779cf
 _PART = r"(\d+(?:[.,]\d+)?)"

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['read_table']
 
-# %% ../../nbs/io/06_tables.ipynb #3d506330
+# %% ../../nbs/io/06_tables.ipynb #2985b3d4
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +14,7 @@ import pandas as pd
 import xarray as xr
 
 from .._data.arrays import holds_numbers, plain_column, plain_table
+from .._data.censoring import as_numbers, with_signs, written_limits
 from .._data.choice import choose_columns, has_dates
 from .._data.decoding import decoded
 from .._data.roles import may_be_time, role
@@ -205,7 +206,7 @@ def _with_point_columns(layer: Any, geometry: list[str]) -> tuple[pd.DataFrame, 
         names.append(name)
     return own, {"points": names, "added": added, "points_crs": layer.crs and layer.crs.to_wkt()}
 
-# %% ../../nbs/io/06_tables.ipynb #e97a0efc
+# %% ../../nbs/io/06_tables.ipynb #05ff2510
 def _opened(path: Path, kind: str, wanted: Wanted) -> tuple[pd.DataFrame | None, pd.DataFrame]:
     "As text, unless its columns have types; and as it is to be copied."
     spelling = wanted.spelling
@@ -266,9 +267,10 @@ def read_table(path: Path, kind: str, wanted: Wanted) -> Contents:
     data = table[used].copy() if text is None else _parsed(text, names, by, spelling)
     if spelling.time_zone:
         data = _localised(data, list(names.coords or ()), by, spelling.time_zone)
-    if names.value and holds_numbers(data[names.value]):
-        values = xr.DataArray(plain_column(data[names.value]))
-        data[names.value] = decoded(values, spelling.missing_codes).values
+    if names.value and holds_numbers(column := as_numbers(data[names.value])):
+        limits = written_limits(data[names.value])
+        values = decoded(xr.DataArray(plain_column(column)), spelling.missing_codes).values
+        data[names.value] = with_signs(pd.Series(values, data.index), limits[1] if limits else 0)
     source |= {"header": list(own.columns), "columns": _to_copy(own, text, data)}
     if set(geometry) <= set(names.coords or ()) and mapping:
         source["crs"] = mapping["crs_wkt"]

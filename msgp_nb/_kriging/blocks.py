@@ -16,7 +16,7 @@ import numpy as np
 from .._model.methods import FEWEST_COMPILED, FEWEST_ENTRIES_FOR_THREADS
 from .._model.sites import Sites
 
-# %% ../../nbs/kriging/03_blocks.ipynb #882e150f
+# %% ../../nbs/kriging/03_blocks.ipynb #32527355
 NONE = -1
 
 
@@ -29,7 +29,7 @@ class Blocks(NamedTuple):
     is_compiled: bool  # They are part of a job that repays the wait for a compiler
 
     def weights(self, count: int) -> tuple[np.ndarray, np.ndarray | None]:
-        "Those of the `count` components, and any step scale."
+        "Those of the `count` components, and any scale of the step and the station."
         has_scale = len(self.loadings) > 1 + count
         return self.loadings[1 : 1 + count], self.loadings[1 + count] if has_scale else None
 
@@ -44,16 +44,19 @@ def blocks_of(
     members: np.ndarray,  # (blocks, size) rows of `sites`
     weights: np.ndarray | None = None,  # (components, size, blocks), in place of the sites' own
 ) -> Blocks:
-    "The loadings are one and the weights; with a step scale, these and the covariates times it."
+    """The loadings are one and the weights. Over time, these follow again times both scales, then
+    the station's scale alone, then the covariates times both.
+    """
     rows = np.ascontiguousarray(members.T, np.intp)
     is_present = rows != NONE
     if weights is None:
         weights = sites.weights.take(rows, axis=1)
     loadings = [is_present, *(weights * is_present)]
     if sites.step_scale is not None:
-        scale = sites.step_scale.take(rows) * is_present
-        covariates = [each[rows] for each in sites.covariates.T]
-        loadings += [scale * each for each in loadings + covariates]
+        of_station = sites.station_scale.take(rows) * is_present
+        scale = sites.step_scale.take(rows) * of_station
+        loadings += [scale * each for each in loadings] + [of_station]
+        loadings += [scale * each[rows] for each in sites.covariates.T]
     return Blocks(
         positions=np.ascontiguousarray(sites.positions.take(rows, axis=0).transpose(2, 0, 1)),
         loadings=np.array(loadings, float),

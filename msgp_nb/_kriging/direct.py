@@ -25,7 +25,7 @@ from .._model.methods import FEWEST_COMPILED, FEWEST_ENTRIES_COMPILED
 from .._model.sites import Sites
 from .._util.threads import threaded
 
-# %% ../../nbs/kriging/15_direct.ipynb #de7ff06e
+# %% ../../nbs/kriging/15_direct.ipynb #a7892ada
 def embedded(sites: Sites, geometry: Geometry, timed: bool) -> Sites:
     cells = sites.positions
     return sites._replace(positions=np.hstack([cells[:, :timed], geometry.embed(cells[:, timed:])]))
@@ -52,9 +52,8 @@ class DirectCovariance:
         sites = embedded(sites, self.geometry, self.timed)
         if not nugget:
             return sites
-        return sites._replace(
-            noise=sites.noise + self.tables.nugget(sites.weights, sites.step_scale)
-        )
+        scale = sites.step_scale * sites.station_scale if self.timed else None
+        return sites._replace(noise=sites.noise + self.tables.nugget(sites.weights, scale))
 
     def between(self, left: Sites, right: Sites) -> np.ndarray:
         return entries_between(self.terms, left, right)

@@ -95,7 +95,7 @@ class RadialTerm(NamedTuple):
                 changes[:, number] = np.einsum("feb,eb->fb", both, feature)
         return changes
 
-# %% ../../nbs/kriging/06_radial_terms.ipynb #c0fe389b
+# %% ../../nbs/kriging/06_radial_terms.ipynb #cc837a0c
 class Spectrum(NamedTuple):
     "Of one column."
 
@@ -106,9 +106,11 @@ class Spectrum(NamedTuple):
 def term_loadings(kind: Kernel, count: int, timed: bool, covariates: int) -> list[np.ndarray]:
     "The loading of each of the term's components. The slopes have a copy for each covariate."
     if isinstance(of_space(kind), Slopes):
-        return [np.array([2 * (1 + count) + number]) for number in range(covariates)]
+        return [np.array([2 * (1 + count) + 1 + number]) for number in range(covariates)]
     own = np.array([0]) if kind.shared else 1 + np.arange(count)
-    return [own + (1 + count) * (timed and follows_roughness(kind))]
+    if not timed or kind._is_constant():
+        return [own]
+    return [own + (1 + count) * (1 if follows_roughness(kind) else 2)]
 
 
 def component_pairs(count: int, coupling: Any, blended: bool) -> list[tuple[int, int, float]]:

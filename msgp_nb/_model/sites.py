@@ -15,7 +15,7 @@ import numpy as np
 from .._util.arrays import Numbers
 from .._util.deferred_jax import Array, jnp
 
-# %% ../../nbs/model/07_sites.ipynb #ef935ce1
+# %% ../../nbs/model/07_sites.ipynb #d42c4ef8
 class Sites(NamedTuple):
     "Places where the surface is observed or wanted. A place may appear more than once."
 
@@ -25,6 +25,7 @@ class Sites(NamedTuple):
     design: Any = None  # (n, terms) of the trend
     covariates: Any = None  # (n, any) the last of those terms
     step_scale: Any = None  # (n,) the factor on the standard deviation at each site's time
+    station_scale: Any = None  # (n,) with that, the factor on all that changes at its place
 
     @property
     def on_cells(self) -> bool:

@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['SpaceTime', 'Separable', 'Gneiting', 'CressieHuang', 'time_axes', 'with_ranges_in_order', 'require_axes',
-           'default_kernel']
+           'default_kernel', 'Offset']
 
 # %% ../../nbs/model/05_spacetime_kernels.ipynb #fc89c291
 import math
@@ -272,3 +272,16 @@ def default_kernel(timed: bool, moving_regions: bool, independent: bool) -> Kern
         own = [Separable(Matern()), Separable(Matern(), time_range=math.inf, shared=moving_regions)]
         broad = [Separable(Matern(), shared=True), Separable(Matern(), shared=True)]
     return reduce(Kernel.__add__, own if independent else own + broad)
+
+# %% ../../nbs/model/05_spacetime_kernels.ipynb #0cec9ddf
+class Offset(Kernel):
+    "The same at all places."
+
+    def _has_range(self) -> bool:
+        return False
+
+    def _needs_jax(self) -> bool:
+        return False
+
+    def _spectrum(self, stretch: Numbers, frequencies: Frequencies, **shape: Numbers) -> Numbers:
+        return np.where(sum(np.abs(axis) for axis in frequencies.angular) == 0, 1.0, 0.0)

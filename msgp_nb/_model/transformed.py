@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Transformed', 'dryness', 'in_data_units']
 
-# %% ../../nbs/model/18_transformed.ipynb #84f2b4e1
+# %% ../../nbs/model/18_transformed.ipynb #ad39de16
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
@@ -13,97 +13,124 @@ import numpy as np
 from scipy.special import expit
 
 from .predictive import Predictive, standard_cdf, standard_quantile
-from .transforms import Transform
+from .transforms import AnyTransform, Transform, is_plain, is_power
 
-# %% ../../nbs/model/18_transformed.ipynb #15b85829
+# %% ../../nbs/model/18_transformed.ipynb #69001575
 class Transformed(NamedTuple):
-    transform: Transform
-    centre: np.ndarray  # The mean of the transformed value
+    transform: AnyTransform
+    centre: np.ndarray  # The mean of the latent value
     spread: np.ndarray  # And its standard deviation
     tail_index: np.ndarray
-    dry: np.ndarray  # p
+    dry: np.ndarray | None = None  # The probability of a zero, if it is not the latent value's own
 
-    @property
-    def _cut(self) -> np.ndarray:
-        "The threshold in standard deviations. Far out, the tail's shape no longer matters."
-        return np.clip((self.transform.threshold - self.centre) / self.spread, -1e6, 6)
+    def _at(self, rows: Any) -> "Transformed":
+        dry = None if self.dry is None else self.dry[rows]
+        centre, spread, tail_index = (each[rows] for each in self[1:4])
+        return Transformed(self.transform, centre, spread, tail_index, dry)
 
-    def _values(self, z: np.ndarray) -> np.ndarray:
-        return self.transform.inverse(
-            np.maximum(self.centre + self.spread * z, self.transform.threshold)
-        )
+    def _standard(self, latent: Any) -> np.ndarray:
+        "Far out, the tail's shape no longer matters."
+        return np.clip((latent - self.centre) / self.spread, -1e6, 1e6 if self.dry is None else 6)
+
+    def above(self, latent: Any) -> np.ndarray:
+        "The probability of a larger latent value, for one between the ends."
+        chance = standard_cdf((self.centre - latent) / self.spread, self.tail_index)
+        if self.dry is None:
+            return chance
+        wet = standard_cdf(-self._standard(self.transform.ends[0]), self.tail_index)
+        return (1 - self.dry) * np.where(latent > self.transform.ends[0], chance / wet, 1)
 
     def quantile(self, probability: Any) -> np.ndarray:
-        above = (1 - probability) / np.maximum(1 - self.dry, 1e-300)
-        tail = np.clip(above * standard_cdf(-self._cut, self.tail_index), 1e-300, 1 - 1e-16)
-        return np.where(above >= 1, 0, self._values(-standard_quantile(tail, self.tail_index)))
+        if self.dry is not None:
+            wet = standard_cdf(-self._standard(self.transform.ends[0]), self.tail_index)
+            above = (1 - probability) / np.maximum(1 - self.dry, 1e-300)
+            z = -standard_quantile(np.clip(above * wet, 1e-300, 1 - 1e-16), self.tail_index)
+            return np.where(above >= 1, 0, self._values(z))
+        z = standard_quantile(probability, self.tail_index)
+        return self.transform.inverse(self.centre + self.spread * z)
 
     def exceedance(self, value: float) -> np.ndarray:
-        if value <= (self.transform.floor if self.transform.has_zeros else 0):
-            return 1 - self.dry * (value >= 0)
-        return self.wet_above(self.transform.forward(value))
+        transform = self.transform
+        if not transform.lowest <= value < transform.highest:
+            return np.full(len(self.centre), float(value < transform.lowest))
+        if value == transform.lowest:
+            return self.above(transform.ends[0])
+        return self.above(np.clip(transform.forward(value), *transform.ends))
 
-    def wet_above(self, transformed: Any) -> np.ndarray:
-        "The probability of a wet place whose transformed value is larger."
-        z = np.maximum((transformed - self.centre) / self.spread, self._cut)
-        above_cut = standard_cdf(-self._cut, self.tail_index)
-        return (1 - self.dry) * standard_cdf(-z, self.tail_index) / above_cut
+    def _values(self, z: np.ndarray) -> np.ndarray:
+        latent = np.maximum(self.centre + self.spread * z, self.transform.ends[0])
+        return self.transform.inverse(latent)
+
+    @property
+    def _reach(self) -> np.ndarray:
+        "Of the integrals, in standard deviations."
+        return 7 + 100 * self.tail_index
 
     def _nodes(self, count: int) -> tuple[np.ndarray, np.ndarray]:
-        "Values in order, from the dry one up, and their probabilities. A column is a place."
-        reach = 7 + 100 * self.tail_index
-        low = np.arcsinh(np.maximum(self._cut, -reach))
-        high = np.arcsinh(reach + np.maximum(self._cut, 0))
-        z = np.sinh(low + (high - low) * (np.arange(count)[:, None] + 0.5) / count)
+        "Values in order, from the lowest up, and their probabilities. A column is a place."
+        low, high = self.transform.ends
+        first = self._standard(low)
+        last = np.minimum((high - self.centre) / self.spread, self._reach + np.maximum(first, 0))
+        first = np.maximum(first, np.minimum(last, 0) - self._reach)
+        share = (np.arange(count)[:, None] + 0.5) / count
+        z = np.sinh((1 - share) * np.arcsinh(first) + share * np.arcsinh(last))
         tail_index = np.maximum(self.tail_index, 1e-9)
         log_density = -(1 + 1 / tail_index) / 2 * np.log1p(z**2 * tail_index / (1 - 2 * tail_index))
-        weights = np.exp(log_density) * np.hypot(1, z)
-        weights *= (1 - self.dry) / weights.sum(axis=0)
-        return np.vstack([0 * self.dry, self._values(z)]), np.vstack([self.dry, weights])
+        weights = np.exp(log_density - log_density.max(axis=0)) * np.hypot(1, z)
+        above_low = self.above(low)
+        above_high = self.above(high)
+        weights *= (above_low - above_high) / weights.sum(axis=0)
+        values = self._values(z)
+        lowest, highest = self.transform.lowest, self.transform.highest
+        bottom = np.where(np.isfinite(lowest), lowest, values[0])
+        top = np.where(np.isfinite(highest), highest, values[-1])
+        return np.vstack([bottom, values, top]), np.vstack([1 - above_low, weights, above_high])
 
-    def _in_parts(self, nodes: int) -> Iterator[tuple[slice, np.ndarray, np.ndarray]]:
-        for start in range(0, len(self.dry), 2000):
-            rows = slice(start, start + 2000)
-            part = Transformed(self.transform, *(each[rows] for each in self[1:]))
-            yield rows, *part._nodes(nodes)
+    def _in_parts(self, rows: np.ndarray, nodes: int) -> Iterator[tuple[np.ndarray, ...]]:
+        for start in range(0, len(rows), 2000):
+            part = rows[start : start + 2000]
+            yield part, *self._at(part)._nodes(nodes)
 
     def summary(self, level: float) -> np.ndarray:
         "Rows of the mean, the standard deviation and the interval's two ends."
-        mean, sd = np.empty((2, len(self.dry)))
-        for rows, values, weights in self._in_parts(80):
+        mean = self.centre.copy()
+        sd = self.spread.copy()
+        is_changed = np.ones(len(mean), bool)
+        if is_plain(self.transform):
+            low, high = self.transform.ends
+            is_changed = np.minimum(mean - low, high - mean) < self._reach * sd
+        for rows, values, weights in self._in_parts(np.flatnonzero(is_changed), 80):
             mean[rows] = (weights * values).sum(axis=0)
             sd[rows] = np.sqrt((weights * (values - mean[rows]) ** 2).sum(axis=0))
+        mean = mean.clip(self.transform.lowest, self.transform.highest)  # Against rounding
         return np.stack([mean, sd, self.quantile((1 - level) / 2), self.quantile((1 + level) / 2)])
 
     def crps(self, truth: np.ndarray) -> np.ndarray:
         "As twice the mean loss of all quantiles."
         scores = np.empty(len(truth))
-        for rows, values, weights in self._in_parts(400):
+        for rows, values, weights in self._in_parts(np.arange(len(truth)), 400):
             probability = weights.cumsum(axis=0) - weights / 2
             loss = ((values > truth[rows]) - probability) * (values - truth[rows])
             scores[rows] = 2 * (weights * loss).sum(axis=0)
         return scores
 
-# %% ../../nbs/model/18_transformed.ipynb #2e7d7248
+# %% ../../nbs/model/18_transformed.ipynb #7c5f6c30
 def dryness(transform: Transform, centre: np.ndarray, spread: np.ndarray) -> np.ndarray:
     "The columns of that regression."
-    depth = np.arcsinh(np.clip((transform.threshold - centre) / spread, -30, 30))
-    height = np.arcsinh(
-        (centre - transform.threshold)
-        / (transform.forward(transform.median) - transform.threshold + 1e-300)
-    )
+    floor = transform.ends[0]
+    depth = np.arcsinh(np.clip((floor - centre) / spread, -30, 30))
+    height = np.arcsinh((centre - floor) / (transform.forward(transform.median) - floor + 1e-300))
     return np.column_stack([np.ones(len(depth)), depth, height])
 
 
 def in_data_units(
-    kriged: Predictive, transform: Transform, dry_odds: np.ndarray | None
+    kriged: Predictive, transform: AnyTransform, dry_odds: np.ndarray | None = None
 ) -> Transformed:
     "A sampler's mixture is replaced by one distribution with its mean and variance."
     centre = kriged.mean()
     spread = np.maximum(kriged.sd(), 1e-150)
     tail_index = kriged.tail_index + np.zeros(len(centre))
-    if dry_odds is None:
-        dry = standard_cdf((transform.threshold - centre) / spread, tail_index)
-    else:
+    dry = None
+    if dry_odds is not None and is_power(transform):
         dry = expit(dryness(transform, centre, spread) @ dry_odds)
     return Transformed(transform, centre, spread, tail_index, dry)

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Tiling', 'tiling_of', 'halo_for', 'tile_fit']
 
-# %% ../../nbs/parallel/03_tile.ipynb #3fffbbe5
+# %% ../../nbs/parallel/03_tile.ipynb #57ca4e6f
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -24,6 +24,7 @@ from .windows import Span, Spans, cut, shifted, space_axes, widened, window_inpu
 from .._prediction.model import Model
 from .._prediction.outliers import find_outliers
 from .._prediction.posterior import Posterior
+from .._prediction.propagation import propagated
 from .._prediction.regions import RegionMap, region_map
 from .._results.fitted import Fit
 from .._util.arrays import one_hot
@@ -139,7 +140,7 @@ def _lattice(tiling: Tiling, layout: Layout) -> Lattice:
     )
     return lattice
 
-# %% ../../nbs/parallel/03_tile.ipynb #a7118bc4
+# %% ../../nbs/parallel/03_tile.ipynb #3d914257
 def _with_local_cycles(model: Model, observed: Observed) -> Model:
     "Cycles that follow the window's own places."
     standardisation = model.standardisation
@@ -151,13 +152,20 @@ def _with_local_cycles(model: Model, observed: Observed) -> Model:
         and len(observed.values)
     ):
         return model
-    residuals = standardisation.scale * replace(standardisation, cycles=None).apply(observed).values
+    data = replace(standardisation, cycles=None).apply(observed)
     times = model.trend.times(observed.cells)
     places = (observed.cells + model.trend.origin)[:, 1:]
-    cycles = estimate_cycles(cycles.harmonics, times, places, residuals, cycles.coefficients[0])
+    cycles = estimate_cycles(
+        cycles.harmonics,
+        times,
+        places,
+        standardisation.scale * data.values,
+        data.weights,
+        cycles.coefficients[0],
+    )
     return replace(model, standardisation=replace(standardisation, cycles=cycles))
 
-# %% ../../nbs/parallel/03_tile.ipynb #a4eeebcd
+# %% ../../nbs/parallel/03_tile.ipynb #c9dee5c7
 def tile_fit(tiling: Tiling, dataset: xr.Dataset, core: Spans, halo: int) -> Fit:
     spans = widened(core, halo, tiling.layout)
     layout = shifted(tiling.layout, spans)
@@ -181,7 +189,10 @@ def tile_fit(tiling: Tiling, dataset: xr.Dataset, core: Spans, halo: int) -> Fit
             data = Observations(
                 cell, np.zeros(1), np.zeros((1, len(model.trend.terms))), np.zeros(1)
             )
-        model = replace(model, regions=_regions(tiling, model, data, start)).for_data(data.cells)
+        model = model.for_data(data.cells)
+        data = propagated(model, data, sweeps=4)
+        model = replace(model, regions=_regions(tiling, model, data, start))
+        data = propagated(model, data)
     names = np.arange(len(model.components))
     posterior = Posterior(model, data)
     return Fit(

@@ -160,7 +160,7 @@ def _moved_in_time(model: Model, fitted: Layout, raster: Raster) -> tuple[Model,
         raster, inputs=replace(raster.inputs, layout=layout)
     )
 
-# %% ../../nbs/parallel/04_tiled_fit.ipynb #d5f56f6b
+# %% ../../nbs/parallel/04_tiled_fit.ipynb #37645d17
 class TiledFit(Fit):
     "What `fit` returns for a raster with several chunks."
 
@@ -216,7 +216,7 @@ class TiledFit(Fit):
     def _statistics(
         self, at: Any, request: Statistics, noise: bool, errors: Any = 0.0
     ) -> xr.DataArray:
-        count = len(request.names(bool(self._model.standardisation.transform)))
+        count = len(request.names(self._model.standardisation.transform))
         return self._ask(partial(_statistics, request, noise), at, count)
 
     def _mean(self, at: Any = None) -> xr.DataArray:
@@ -253,10 +253,11 @@ class TiledFit(Fit):
         covariates: Any = None,
         mask: Any = None,
         errors: Any = None,
+        censored: Any = None,
     ) -> Fit:
         old = self._raster.dataset
         fitted = replace(self._inputs, errors=old.variables.get("__errors"))
-        selection = completed_selection(fitted, data, value, covariates, mask, errors)
+        selection = completed_selection(fitted, data, value, covariates, mask, errors, censored)
         if selection["mask"] is None:
             selection["mask"] = old.get("__mask")
         raster = read_raster(data, coords=None, time=fitted.layout.time or False, **selection)

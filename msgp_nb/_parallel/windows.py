@@ -6,7 +6,7 @@
 __all__ = ['Spans', 'Span', 'space_axes', 'widened', 'cut', 'shifted', 'Raster', 'read_raster', 'window_inputs', 'Sample',
            'draw_sample']
 
-# %% ../../nbs/parallel/02_windows.ipynb #14cf64aa
+# %% ../../nbs/parallel/02_windows.ipynb #834380d5
 import itertools
 import math
 from dataclasses import dataclass, replace
@@ -19,12 +19,12 @@ from .._data.alignment import at_places_of, like_data
 from .._data.arrays import as_array
 from .._data.axes import Axis
 from .._data.choice import choose_time, station_coordinates
-from .._data.decoding import decoded
+from .._data.decoding import VALID, decoded
 from .._data.inputs import Covariate, Inputs, lasting_selection
 from .._data.layout import Layout, grid_layout
 from .._data.roles import in_degrees
 from .._data.times import with_times
-from .._data.value_checks import apply_mask, check_values, read_errors
+from .._data.value_checks import apply_mask, check_values, read_censored, read_errors
 from .._data.variables import look_up, named, named_covariates, pick_variable, with_crs
 from .._kriging.neighbours import coarse_to_fine
 from .._model.methods import MOST_FROM_PATCHES, MOST_READ_WHOLE
@@ -102,7 +102,7 @@ def _side(layout: Layout, cells: float) -> int:
     steps = layout.shape[0] / 2 if layout.time else 1
     return max(16, round((cells / steps) ** (1 / len(space_axes(layout)))))
 
-# %% ../../nbs/parallel/02_windows.ipynb #e9ef1c51
+# %% ../../nbs/parallel/02_windows.ipynb #576a28b6
 def read_raster(
     data: Any,
     value: Any,
@@ -112,6 +112,7 @@ def read_raster(
     mask: Any,
     crs: Any = None,
     errors: Any = None,
+    censored: Any = None,
 ) -> Raster | None:
     "None for anything but a grid with several chunks."
     if not isinstance(data, xr.DataArray | xr.Dataset):
@@ -119,13 +120,15 @@ def read_raster(
     covariates = named_covariates(covariates)
     if coords is not None or (value is not None and isinstance(data, xr.DataArray)):
         return None
-    taken = [*covariates, *named(mask), *named(errors)]
+    taken = [*covariates, *named(mask), *named(errors), *named(censored)]
     array = data if isinstance(data, xr.DataArray) else pick_variable(data, value, taken)
     if not array.chunks or not array.size or array.dtype.kind not in "iufb":
         return None
     if station_coordinates(array.to_dataset(name="_value"), "_value"):
         return None
-    array = with_crs(with_times(decoded(array), array.dims), array.dims, crs)
+    array = decoded(array)
+    valid_range = array.encoding.get(VALID)
+    array = with_crs(with_times(array, array.dims), array.dims, crs)
     coordinates = {str(dim): array[dim].variable for dim in array.dims}
     layout = grid_layout(in_degrees(coordinates), choose_time(coordinates, time))
     most = _side(layout, 2**18)
@@ -142,18 +145,22 @@ def read_raster(
     )
     if errors is not None:
         extras["__errors"] = errors
+    if censored is not None and censored is not False:
+        extras["__censored"] = censored
     variables = {
         name: _aligned(array, look_up(data, given), name.strip("_"))
         for name, given in extras.items()
     }
     if any(each.dtype.kind not in "iufb" for each in variables.values()):
         return None
-    dataset = xr.Dataset({"__value": array.variable, **variables}, coordinates)
+    values = array.variable.clip(*valid_range) if valid_range else array.variable
+    dataset = xr.Dataset({"__value": values, **variables}, coordinates)
     found = tuple(Covariate(str(name), variables[f"_{name}"], None) for name in covariates)
-    inputs = Inputs(array, layout, found, selection=lasting_selection(time, mask, errors))
+    selection = lasting_selection(time, mask, errors, censored)
+    inputs = Inputs(array, layout, found, selection=selection, valid_range=valid_range)
     return Raster(inputs, dataset, sides)
 
-# %% ../../nbs/parallel/02_windows.ipynb #282dee6b
+# %% ../../nbs/parallel/02_windows.ipynb #d1fa07c3
 def _aligned(array: xr.DataArray, given: Any, name: str) -> xr.Variable:
     if name == "errors" and np.ndim(given) == 0:
         return xr.Variable((), given)
@@ -173,7 +180,9 @@ def window_inputs(window: xr.Dataset, layout: Layout, covariates: list[str]) -> 
         Covariate(name, like_data(array, window[f"_{name}"], repr(name)), None)
         for name in covariates
     ]
-    return Inputs(array, layout, tuple(found), mask, read_errors(array, window.get("__errors")))
+    errors = read_errors(array, window.get("__errors"))
+    censored = read_censored(array, None, window.get("__censored"))
+    return Inputs(array, layout, tuple(found), mask, errors, censored=censored)
 
 # %% ../../nbs/parallel/02_windows.ipynb #f7a9381a
 _MOST_PATCHES = 128

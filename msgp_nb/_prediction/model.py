@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Model']
 
-# %% ../../nbs/prediction/02_model.ipynb #057e71a4
+# %% ../../nbs/prediction/02_model.ipynb #269a2690
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
@@ -27,13 +27,14 @@ from .._model.lattice import Lattice
 from .._model.methods import Methods, choose_methods
 from .._model.sites import Sites
 from .._model.standardisation import Observations, Standardisation
+from .._model.station_scales import StationScales
 from .._model.trend import Trend
 from .._optimize.calibration import Calibration
 from .._optimize.region_weights import Smoothing
 from .._optimize.step_roughness import StepRoughness
 from .regions import RegionMap
 
-# %% ../../nbs/prediction/02_model.ipynb #904e61e8
+# %% ../../nbs/prediction/02_model.ipynb #84441eeb
 _SOLVERS: dict[str, Callable[..., Solver]] = {
     "FFT": FFTSolver,
     "dense": DenseSolver,
@@ -54,6 +55,7 @@ class Model:
     voters: Components | None = None  # And the components whose evidence mapped them
     step_roughness: StepRoughness | None = None  # If the covariance holds one
     calibration: Calibration = field(default_factory=Calibration)
+    station_scales: StationScales | None = None
 
     @property
     def trend(self) -> Trend:
@@ -87,7 +89,9 @@ class Model:
         nugget: bool = True,
         weights: np.ndarray | None = None,  # In place of the regions' own
     ) -> Sites:
-        step_scale = np.ones(len(cells)) if self.lattice.timed else None
+        step_scale = station_scale = np.ones(len(cells)) if self.lattice.timed else None
+        if self.station_scales:
+            station_scale = self.station_scales.at(cells[:, 1:])[0]
         if self.step_roughness:
             step_scale = np.sqrt(self.step_roughness.at(self.trend.times(cells))[0])
         sites = Sites(
@@ -97,6 +101,7 @@ class Model:
             design=design,
             covariates=design[:, design.shape[1] - self._covariates :],
             step_scale=step_scale,
+            station_scale=station_scale,
         )
         return self.covariance.sites(sites, nugget)
 

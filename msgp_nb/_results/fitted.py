@@ -63,7 +63,7 @@ _At: TypeAlias = Mapping | pd.DataFrame | xr.DataArray | xr.Dataset | None
 _KIND = "msgp_nb fit"
 _SAVED = ["inputs", "names", "regions", "seed", "progress", "outliers", "source"]
 
-# %% ../../nbs/results/10_fitted.ipynb #1a994801
+# %% ../../nbs/results/10_fitted.ipynb #3a8180a7
 class Fit:
     """A fitted mixed-stationary Gaussian process.
 
@@ -131,8 +131,10 @@ class Fit:
         -------
         xarray.Dataset
             `prediction`, its standard deviation `sd`, and the interval from `lower` to `upper`.
-            After a transform there is also `probability_of_zero`, and the `transformed_mean`,
-            `transformed_sd` and `tail_index` from which `score` rebuilds the distribution.
+            With a transform or bounds there are also the `transformed_mean`, `transformed_sd` and
+            `tail_index` from which `score` rebuilds the distribution, and after a power the
+            `probability_of_zero`. For values of yes or no, `prediction` is the probability of yes,
+            and `noise=False` gives the interval of that probability.
 
         Examples
         --------
@@ -303,6 +305,7 @@ class Fit:
         covariates: Any = None,
         mask: Any = None,
         errors: Any = None,
+        censored: Any = None,
     ) -> "Fit":
         """Use the fitted model on other data, without fitting it again.
 
@@ -315,7 +318,7 @@ class Fit:
             Another scene, other dates, or a table with other rows. They take the place of the
             fit's own data, so include those if you want to add to them. Their coordinates must
             have the same names, and may reach beyond the fit's.
-        value, covariates, mask, errors
+        value, covariates, mask, errors, censored
             As for `fit`. By default they are found under the names that the fit was given. If
             the new data have none, a grid's mask and covariates carry over.
 
@@ -331,7 +334,9 @@ class Fit:
         >>> float((warmer.predict() - fit.predict())["prediction"].mean().round(3))
         5.0
         """
-        return self._on(read_new_data(self._inputs, data, value, covariates, mask, errors))
+        return self._on(
+            read_new_data(self._inputs, data, value, covariates, mask, errors, censored)
+        )
 
     def summary(self) -> pd.DataFrame:
         """The fitted parameters, in the units of the data, or in transformed ones.
@@ -367,7 +372,8 @@ class Fit:
         xarray.Dataset
             Shaped like the data, with NaN in the gaps: the leave-one-out `prediction` and its
             `sd`, and `z`, the error in standard deviations, of the transformed value if there is
-            a transform. With `robust=True`, `outlier` marks the values that lost their weight.
+            a transform. That of a limit is a random one of those that it allows. With
+            `robust=True`, `outlier` marks the values that lost their weight.
 
         Examples
         --------
@@ -543,7 +549,7 @@ class Fit:
     def _prediction(
         self, at: _At, request: Statistics, noise: bool, errors: Any = 0.0
     ) -> xr.Dataset:
-        names = request.names(bool(self._model.standardisation.transform))
+        names = request.names(self._model.standardisation.transform)
         variables = dict(zip(names, self._statistics(at, request, noise, errors)))
         for name in variables:
             if name in SUMMARY or name.startswith("quantile"):
@@ -553,7 +559,7 @@ class Fit:
             "uncertainty_of": "a new observation" if noise else "the surface",
             "source": f"msgp_nb: {self._description()}",
         }
-        return xr.Dataset(variables, attrs=about | distribution_attributes(self._model))
+        return xr.Dataset(variables, attrs=about | distribution_attributes(self._model, noise))
 
     def _mean(self, at: _At = None) -> xr.DataArray:
         "The prediction without its error bars, which take most of the time."

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['description', 'first_lines', 'estimate_overview', 'posterior_overview']
 
-# %% ../../nbs/results/06_overview.ipynb #d19451dd
+# %% ../../nbs/results/06_overview.ipynb #9f5b8165
 from collections.abc import Hashable, Iterable, Sequence
 
 import numpy as np
@@ -15,12 +15,13 @@ from .._data.axes import Axis
 from .._data.inputs import Inputs
 from .._data.layout import Layout
 from .._model.spacetime_kernels import with_ranges_in_order
+from .._model.transforms import is_plain, is_power
 from .._prediction.model import Model
 from .._prediction.posterior import Posterior
 from .summary import fitted_rows
 from ..gibbs._snapshots import Chains
 
-# %% ../../nbs/results/06_overview.ipynb #ab41045b
+# %% ../../nbs/results/06_overview.ipynb #94f579d8
 def _headline(inputs: Inputs, count: int) -> str:
     if inputs.is_grid:
         sizes = [f"{name}: {size}" for name, size in inputs.data.sizes.items()]
@@ -44,7 +45,12 @@ def description(model: Model, layout: Layout, regions: str, outliers: np.ndarray
     if cycles := model.standardisation.cycles:
         parts.append(f"seasonal cycle of {' and '.join(cycles.amplitudes())}")
     if transform := model.standardisation.transform:
-        parts.append(f"fitted to the {transform} of the values")
+        if not is_plain(transform):
+            parts.append(f"fitted to the {transform} of the values")
+        if is_plain(transform) or (
+            is_power(transform) and (transform.lowest or transform.highest < np.inf)
+        ):
+            parts.append(f"bounded from {transform.lowest:g} to {transform.highest:g}")
     if outliers is not None and len(outliers):
         parts.append(f"{len(outliers):,} left out as outliers")
     return ", ".join(parts)
@@ -55,7 +61,10 @@ def first_lines(posterior: Posterior, inputs: Inputs, about_model: str) -> list[
     if posterior.model.smoothing:
         # Estimated regions are always fitted by their conditionals.
         methods = methods._replace(likelihood="Vecchia")
-    return [_headline(inputs, len(posterior.data.values)), about_model, f"Methods: {methods}"]
+    headline = _headline(inputs, len(posterior.data.values))
+    if limits := posterior.data.limits:
+        headline += f", of which {len(limits.rows):,} are limits"
+    return [headline, about_model, f"Methods: {methods}"]
 
 # %% ../../nbs/results/06_overview.ipynb #379a4e89
 def _table(entries: Iterable[tuple[Hashable, str, str]]) -> pd.DataFrame:

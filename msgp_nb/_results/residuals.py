@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Residuals', 'residuals_of', 'residual_dataset', 'variograms']
 
-# %% ../../nbs/results/02_residuals.ipynb #1c842077
+# %% ../../nbs/results/02_residuals.ipynb #70480ef0
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,15 +14,17 @@ import xarray as xr
 from scipy.spatial import KDTree
 
 from .._kriging.solver import Solver
+from .._model.intervals import draw_within
 from .._model.predictive import Predictive
-from .._model.standardisation import Observed
+from .._model.standardisation import Observed, working_values
 from .._model.transformed import Transformed, in_data_units
 from .._prediction.model import Model
 from .._prediction.posterior import Posterior
+from .._prediction.propagation import completed
 from .._prediction.surface import Surface, left_out
 from .._util.arrays import distinct_rows
 
-# %% ../../nbs/results/02_residuals.ipynb #a80d5ba2
+# %% ../../nbs/results/02_residuals.ipynb #ba4fcb32
 def _some_members(posterior: Posterior) -> list[tuple[Model, Solver]]:
     numbers = np.unique(np.linspace(0, len(posterior) - 1, 4).astype(int))
     return [posterior.member(number) for number in numbers]
@@ -59,16 +61,24 @@ def residuals_of(
 
     kriged = Predictive(mean[None], sd[None], tail_index)
     transform = posterior.model.standardisation.transform
-    values = transform.forward(observed.values) if transform else observed.values
+    values = observed.values
+    if transform:  # An outlier may lie outside what it takes
+        values = values.clip(transform.lowest, transform.highest)
+    possible = observed._replace(values=values)
+    values, _, sides = working_values(possible, transform, None, posterior.model.trend)
     ranks = kriged.cdf(values)
-    if transform:
-        distribution = in_data_units(kriged, transform, posterior.model.calibration.dry_odds)
-        # A zero ranks anywhere within the chance of a zero.
-        of_zero = distribution.dry * np.random.default_rng(0).random(len(values))
-        ranks = np.where(values <= transform.threshold, of_zero, 1 - distribution.wet_above(values))
-    return Residuals(observed, is_outlier, kriged, (values - mean) / sd, ranks)
+    odds = posterior.model.calibration.dry_odds
+    if transform and odds is not None:
+        sides = np.where(values <= transform.ends[0], -1, sides)
+        ranks = 1 - in_data_units(kriged, transform, odds).above(values)
+    # A limit ranks anywhere within the probability of its side.
+    uniform = np.random.default_rng(0).random(len(values))
+    ranks = np.select([sides < 0, sides > 0], [ranks * uniform, 1 - (1 - ranks) * uniform], ranks)
+    z = (values - mean) / sd
+    z = np.where(sides == 0, z, draw_within(z, sides, np.random.default_rng(0)))
+    return Residuals(observed, is_outlier, kriged, z, ranks)
 
-# %% ../../nbs/results/02_residuals.ipynb #7bc0b6e3
+
 def residual_dataset(
     residuals: Residuals, model: Model, data: xr.DataArray, is_robust: bool
 ) -> xr.Dataset:
@@ -92,7 +102,7 @@ def residual_dataset(
         variables["outlier"] = shaped(residuals.is_outlier, False, {})
     return xr.Dataset(variables)
 
-# %% ../../nbs/results/02_residuals.ipynb #46b1378a
+# %% ../../nbs/results/02_residuals.ipynb #4e6e9983
 def _pairs(cells: np.ndarray, timed: bool) -> tuple[np.ndarray, np.ndarray]:
     rng = np.random.default_rng(0)
     located = cells.astype(float)
@@ -119,7 +129,10 @@ def _semivariances(solver: Solver, first: np.ndarray, second: np.ndarray) -> np.
 
 def variograms(posterior: Posterior, steps: np.ndarray) -> pd.DataFrame:
     "By region and bin of distance: the mean `distance`, and the `empirical` and `fitted` values."
-    cells, values, *_ = posterior.data
+    data = posterior.data
+    if data.limits:
+        data = completed(posterior.member(0)[0], data, np.random.default_rng(0))
+    cells, values, *_ = data
     timed = posterior.model.lattice.timed
     first, second = _pairs(cells, timed)
     region = posterior.weights(cells).argmax(axis=0)

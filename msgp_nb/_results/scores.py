@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['score']
 
-# %% ../../nbs/results/09_scores.ipynb #ef9b2e6a
+# %% ../../nbs/results/09_scores.ipynb #c15bf26b
 from collections.abc import Callable
 from typing import Any
 
@@ -18,7 +18,7 @@ from .._data.alignment import like_data
 from .._data.arrays import as_array
 from .._data.times import with_times
 from .._model.transformed import Transformed
-from .._model.transforms import Transform
+from .._model.transforms import Transform, YesOrNo, is_power
 from .statistics import OF_TRANSFORM, SUMMARY
 from .._util.arguments import require_level
 
@@ -50,7 +50,7 @@ def _matched(truth: Any, prediction: xr.DataArray) -> np.ndarray:
         )
     return array.values
 
-# %% ../../nbs/results/09_scores.ipynb #24fe987b
+# %% ../../nbs/results/09_scores.ipynb #01731e73
 def _student_crps(error: np.ndarray, sd: np.ndarray, freedom: float) -> np.ndarray:
     scale = np.maximum(sd * np.sqrt(1 - 2 / freedom), 1e-100)
     z = error / scale
@@ -64,13 +64,19 @@ def _student_crps(error: np.ndarray, sd: np.ndarray, freedom: float) -> np.ndarr
 def _crps(values: np.ndarray, pred: xr.Dataset, column: Callable[[str], np.ndarray]) -> np.ndarray:
 
     if "transform_parameters" in pred.attrs or set(OF_TRANSFORM) & set(pred):
-        if "transform_parameters" not in pred.attrs or not set(OF_TRANSFORM) <= set(pred):
+        if "transform_parameters" not in pred.attrs or not set(OF_TRANSFORM[:3]) <= set(pred):
             raise ValueError(
                 "pred comes from a transform, "
                 "and needs all its variables and attributes to be scored"
             )
-        transform = Transform(*pred.attrs["transform_parameters"])
-        return Transformed(transform, *map(column, OF_TRANSFORM)).crps(values)
+        kind = YesOrNo if pred.attrs.get("transform") == str(YesOrNo()) else Transform
+        transform = kind(*np.atleast_1d(pred.attrs["transform_parameters"]))
+        has_odds = is_power(transform) and (
+            transform.exact_zeros or len(pred.attrs["transform_parameters"]) == 5
+        )
+        centre, spread, tail_index = map(column, OF_TRANSFORM[:3])
+        dry = column(OF_TRANSFORM[3]) if has_odds else None
+        return Transformed(transform, centre, spread, tail_index, dry).crps(values)
     errors = values - column("prediction")
     if "degrees_of_freedom" in pred.attrs:
         return _student_crps(errors, column("sd"), pred.attrs["degrees_of_freedom"])

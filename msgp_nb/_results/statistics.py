@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['SUMMARY', 'OF_TRANSFORM', 'Statistics', 'as_thresholds', 'as_probabilities', 'distribution_attributes', 'along']
 
-# %% ../../nbs/results/01_statistics.ipynb #589c658b
+# %% ../../nbs/results/01_statistics.ipynb #3f216512
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,9 +13,11 @@ import xarray as xr
 
 from .._model.predictive import Predictive
 from .._model.transformed import Transformed
+from .._model.transforms import AnyTransform, is_power
 from .._prediction.model import Model
+from .._prediction.surface import transform_of
 
-# %% ../../nbs/results/01_statistics.ipynb #2d6554f5
+# %% ../../nbs/results/01_statistics.ipynb #e970e6cd
 SUMMARY = ("prediction", "sd", "lower", "upper")
 OF_TRANSFORM = ("transformed_mean", "transformed_sd", "tail_index", "probability_of_zero")
 
@@ -25,10 +27,12 @@ class Statistics(NamedTuple):
     quantiles: tuple[float, ...] = ()
     thresholds: tuple[float, ...] = ()
 
-    def names(self, is_transformed: bool) -> list[str]:
+    def names(self, transform: AnyTransform | None) -> list[str]:
         names: list[str] = []
         if self.level is not None:
-            names += SUMMARY + OF_TRANSFORM if is_transformed else SUMMARY
+            names += SUMMARY
+            if transform:
+                names += OF_TRANSFORM if is_power(transform) else OF_TRANSFORM[:3]
         names += [f"quantile_{each:.10g}" for each in self.quantiles]
         return names + [f"exceeds_{each:.10g}" for each in self.thresholds]
 
@@ -37,7 +41,9 @@ class Statistics(NamedTuple):
         if self.level is not None:
             rows += list(distribution.summary(self.level))
             if isinstance(distribution, Transformed):
-                rows += distribution[1:]
+                rows += distribution[1:4]
+                if is_power(distribution.transform):
+                    rows.append(1 - distribution.exceedance(0))
         rows += map(distribution.quantile, self.quantiles)
         rows += map(distribution.exceedance, self.thresholds)
         return np.array(rows)
@@ -58,9 +64,9 @@ def as_probabilities(values: Any, name: str = "q") -> tuple[float, ...]:
         raise ValueError(f"{name} must lie between 0 and 1, such as 0.9, got {values!r}")
     return probabilities
 
-# %% ../../nbs/results/01_statistics.ipynb #c45289ef
-def distribution_attributes(model: Model) -> dict[str, Any]:
-    if transform := model.standardisation.transform:
+# %% ../../nbs/results/01_statistics.ipynb #25f74a1a
+def distribution_attributes(model: Model, noise: bool) -> dict[str, Any]:
+    if transform := transform_of(model, noise):
         return {"transform": str(transform), "transform_parameters": np.array(transform, float)}
     if model.calibration.tail_index:
         return {"degrees_of_freedom": 1 / model.calibration.tail_index}

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['read_checkpoint', 'Checkpoint']
 
-# %% ../../nbs/storage/04_checkpoints.ipynb #280f2c0c
+# %% ../../nbs/storage/04_checkpoints.ipynb #995ca486
 import hashlib
 import json
 import threading
@@ -16,13 +16,17 @@ import numpy as np
 
 from .format import decode, encode
 from .netcdf_tree import read_tree, write_tree
-from .older_formats import as_first_hashed, began_before_format_4
+from msgp_nb._storage.older_formats import (
+    as_first_hashed,
+    began_before_format_4,
+    began_before_format_8,
+)
 from .._util.paths import FilePath, require_writable
 from ..gibbs._chains import Progress, ProgressStore, compact
 
-# %% ../../nbs/storage/04_checkpoints.ipynb #01323df9
+# %% ../../nbs/storage/04_checkpoints.ipynb #2f8784f1
 _KIND = "msgp_nb checkpoint"
-_VERSION = 4
+_VERSION = 8
 _SECONDS = 10.0
 
 
@@ -47,6 +51,7 @@ class Checkpoint(ProgressStore):
         self.path = require_writable(path)
         saved = read_checkpoint(path)
         self.is_uniform = not began_before_format_4(saved)
+        self.has_limits = not began_before_format_8(saved)
         self.lock = threading.Lock()
         self.due = time.monotonic() + _SECONDS
         self.about = {"data": _fingerprint(data), "settings": _fingerprint(settings)}
@@ -65,6 +70,10 @@ class Checkpoint(ProgressStore):
             if is_last or time.monotonic() >= self.due:
                 start = time.monotonic()
                 chains = {key: compact(each) for key, each in self.chains.items()}
-                contents = {"uniform": self.is_uniform, "chains": encode(chains)}
+                contents = {
+                    "uniform": self.is_uniform,
+                    "limits": self.has_limits,
+                    "chains": encode(chains),
+                }
                 write_tree(self.path, self.about | contents, _KIND, _VERSION)
                 self.due = time.monotonic() + max(_SECONDS, 20 * (time.monotonic() - start))

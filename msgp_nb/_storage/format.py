@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['VERSION', 'own_functions', 'encode', 'decode']
 
-# %% ../../nbs/storage/02_format.ipynb #af3b723d
+# %% ../../nbs/storage/02_format.ipynb #d02c3381
 import datetime
 import decimal
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
@@ -25,13 +25,15 @@ from .._model.components import Components
 from .._model.cycles import Cycles, Harmonics
 from .._model.function_kernels import Covariance, SpectralDensity
 from .._model.geometry import Geometry, Sphere
+from .._model.intervals import Limits
 from .._model.kernels import Exponential, Matern, SquaredExponential, _Sum
 from .._model.lattice import Lattice
 from .._model.methods import Methods
-from .._model.spacetime_kernels import CressieHuang, Gneiting, Separable
+from .._model.spacetime_kernels import CressieHuang, Gneiting, Offset, Separable
 from .._model.standardisation import Observations, Standardisation
 from .._model.station_kernels import Slopes, Station
-from .._model.transforms import Transform
+from .._model.station_scales import StationScales
+from .._model.transforms import Transform, YesOrNo
 from .._model.trend import Trend
 from .._optimize.calibration import Calibration
 from .._optimize.region_weights import Smoothing
@@ -46,8 +48,8 @@ from ..gibbs._snapshots import Chains, Probes
 from ..gibbs._state import Snapshot
 from ..gibbs._trace import Means, Trace
 
-# %% ../../nbs/storage/02_format.ipynb #1d91a818
-VERSION = 7
+# %% ../../nbs/storage/02_format.ipynb #6f6f4683
+VERSION = 8
 _KERNEL = "variance range angle shared"
 _RECORDS: dict[str, tuple[Any, str]] = {
     "Matern": (Matern, f"{_KERNEL} smoothness"),
@@ -59,7 +61,7 @@ _RECORDS: dict[str, tuple[Any, str]] = {
     "Gneiting": (Gneiting, f"{_KERNEL} time_range space interaction"),
     "CressieHuang": (CressieHuang, f"{_KERNEL} time_range interaction_y interaction_x"),
     "Sum": (_Sum, f"{_KERNEL} terms"),
-    "Inputs": (Inputs, "data layout covariates mask errors selection"),
+    "Inputs": (Inputs, "data layout covariates mask errors selection censored valid_range"),
     "Covariate": (Covariate, "name values levels"),
     "Layout": (Layout, "axes given constants time unit padding projection geometry radians"),
     "Geometry": (Geometry, "ndim spacing sphere"),
@@ -71,7 +73,8 @@ _RECORDS: dict[str, tuple[Any, str]] = {
     "Smoothing": (Smoothing, "window spread sharpness"),
     "Trend": (Trend, "name terms centre radius clock origin"),
     "Standardisation": (Standardisation, "trend offset scale trend_sd transform cycles"),
-    "Standardised": (Observations, "cells values design errors"),
+    "Standardised": (Observations, "cells values design errors limits"),
+    "Limits": (Limits, "rows values sides errors"),
     "Methods": (Methods, "covariance neighbours likelihood solver moves"),
     "RegionMap": (RegionMap, "weights"),
     "CellRegions": (CellRegions, "weights lattice spread corners"),
@@ -81,7 +84,7 @@ _RECORDS: dict[str, tuple[Any, str]] = {
     "FittedModel": (
         Model,
         "methods lattice geometry standardisation components regions smoothing voters "
-        "step_roughness calibration",
+        "step_roughness calibration station_scales",
     ),
     "Chains": (
         Chains,
@@ -101,7 +104,13 @@ _RECORDS: dict[str, tuple[Any, str]] = {
     "Slopes": (Slopes, _KERNEL),
     "StepRoughness": (StepRoughness, "starts ends means variances usual spread time_range"),
     "CubeRoughness": (CubeRoughness, "in_space in_time"),
-    "Transform": (Transform, "power median knee:linear_from floor has_zeros"),
+    "Transform": (
+        Transform,
+        "power median knee:linear_from floor has_zeros lowest highest exact_zeros",
+    ),
+    "YesOrNo": (YesOrNo, "noise_sd"),
+    "StationScales": (StationScales, "places logs share missed spacing"),
+    "Offset": (Offset, _KERNEL),
     "Cycles": (Cycles, "harmonics places coefficients inflation interpolation_variance spacing"),
     "Harmonics": (Harmonics, "names frequencies locality:local_share"),
 }

@@ -215,7 +215,7 @@ def random_components(kernel: Kernel, count: int, ndim: int, seed: int) -> Compo
     fixed = reduce(Kernel.__add__, [kind._with(variance=1.0) for kind in kernel._terms()])
     return Components(tuple(terms), rng.normal(-2, 0.3, count), fixed, False, rng.normal(size=1))
 
-# %% ../../nbs/testing/01_examples.ipynb #f634a7da
+# %% ../../nbs/testing/01_examples.ipynb #adb4fa24
 def station_records(
     places: np.ndarray, times: np.ndarray, offset_sd: float = 0.5, seed: int = 0
 ) -> np.ndarray:
@@ -322,4 +322,5 @@ def random_network(
         design=np.column_stack([np.ones(len(times)), height]),
         covariates=height,
         step_scale=1 + 0.5 * np.sin(times),
+        station_scale=1 + 0.2 * np.cos(station),
     )

@@ -59,7 +59,7 @@ def default_blur(
         semivariances = own + np.exp(2 * components.noise)
     return float(np.clip(np.ptp(np.log(semivariances) / 2) / 4, 0.4, 1))
 
-# %% ../../nbs/gibbs/10_start.ipynb #0cfda36c
+# %% ../../nbs/gibbs/10_start.ipynb #29ab7428
 def solver_blocks(lattice: Lattice, cells: np.ndarray) -> tuple[np.ndarray, Visits | None]:
     if not has_history(cells, lattice):
         order = coarse_to_fine(cells, np.random.default_rng(0))
@@ -98,7 +98,7 @@ def bare_setting(
         priors = priors._replace(blur=default_blur(estimate.components, lattice, regions, geometry))
     given = estimate.weights if regions == "given" else None
     priors = in_cells(priors, lattice.unit)
-    cells, values, design, _ = data
+    cells, values, design, *_ = data
     return Setting(cells, values, design, lower, upper, priors, given, lattice, regions)
 
 # %% ../../nbs/gibbs/10_start.ipynb #7715a957
