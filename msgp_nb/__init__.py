@@ -23,6 +23,7 @@ _HOMES = {
     "Matern": "_model.kernels",
     "Separable": "_model.spacetime_kernels",
     "SpectralDensity": "_model.function_kernels",
+    "Spherical": "_model.function_kernels",
     "SquaredExponential": "_model.kernels",
     "cross_validate": "_api.cross_validation",
     "fill": "_api.fill",
@@ -42,6 +43,7 @@ __all__ = [
     "Matern",
     "Separable",
     "SpectralDensity",
+    "Spherical",
     "SquaredExponential",
     "computational_form",
     "cross_validate",
@@ -84,7 +86,7 @@ if TYPE_CHECKING:
     from ._api.estimator import MSGPRegressor
     from ._api.fill import fill
     from ._api.fit import fit
-    from ._model.function_kernels import Covariance, SpectralDensity
+    from ._model.function_kernels import Covariance, SpectralDensity, Spherical
     from ._model.kernels import Exponential, Kernel, Matern, SquaredExponential
     from ._model.spacetime_kernels import CressieHuang, Gneiting, Separable
     from ._results.fitted import Fit, load

@@ -12,7 +12,7 @@ import msgp_nb as msgp
 
 PROMISED = {
     "msgp": "Covariance CressieHuang Exponential Fit Gneiting Kernel MSGPRegressor Matern "
-    "Separable SpectralDensity SquaredExponential cross_validate fill fit load score "
+    "Separable SpectralDensity Spherical SquaredExponential cross_validate fill fit load score "
     "computational_form efficiency gibbs spectral_densities stick_breaking",
     "spectral_densities": "matern exponential squared_exponential cross_covariance",
     "stick_breaking": "draw_sticks log_stick_weights stick_weights draw_finite_weights "

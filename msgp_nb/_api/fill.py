@@ -28,7 +28,7 @@ from .._data.variables import listed, named, named_covariates, pick_variable
 from .._results.fitted import Fit
 from .._util.messages import warn
 
-# %% ../../nbs/api/17_fill.ipynb #82c947b9
+# %% ../../nbs/api/17_fill.ipynb #ec35b3d4
 NO_GAPS = "The data have no gaps, so there is nothing to fill."
 
 
@@ -48,7 +48,11 @@ def _means(data: Any, like: xr.DataArray | None, by: list, options: dict[str, An
 
 
 def _taken(options: Mapping[str, Any]) -> list:
-    columns = [each for key in ("mask", "errors", "censored") for each in named(options.get(key))]
+    columns = [
+        each
+        for key in ("mask", "errors", "censored", "regions")
+        for each in named(options.get(key))
+    ]
     return [*named_covariates(options.get("covariates")), *columns]
 
 

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['fit']
 
-# %% ../../nbs/api/09_fit.ipynb #2ed18d9b
+# %% ../../nbs/api/09_fit.ipynb #388b5aa2
 from collections.abc import Hashable, Mapping, Sequence
 from typing import Any, Literal
 
@@ -27,6 +27,7 @@ from msgp_nb._api.options import (
     TrendName,
     check_method,
     check_model,
+    name_of_regions,
 )
 from .problem import Problem, read_problem, standardised
 from .sampling import sample_posterior
@@ -52,7 +53,7 @@ def _wrap(posterior: Posterior, problem: Problem, outliers: np.ndarray | None, r
             warn(complaint, RuntimeWarning)
     return TiledFit(result, problem.raster, run.client) if problem.raster else result
 
-# %% ../../nbs/api/09_fit.ipynb #e8b6fd0c
+# %% ../../nbs/api/09_fit.ipynb #c810217c
 def fit(
     data: Any,
     *,
@@ -61,10 +62,11 @@ def fit(
     time: str | int | None = None,
     covariates: Sequence[str] | Mapping[str, Any] | None = None,
     mask: Any = None,
+    barrier: Any = None,
     resolution: float | Sequence[float] | Mapping[str, float] | None = None,
     crs: Any = None,
     kernel: Kernel | None = None,
-    regions: RegionKind | np.ndarray | xr.DataArray | pd.Series | list = "smooth",
+    regions: RegionKind | str | np.ndarray | xr.DataArray | pd.Series | list = "smooth",
     moving_regions: bool = False,
     components: int = 4,
     coupling: Coupling = "dependent",
@@ -106,9 +108,12 @@ def fit(
         `False` says that there is none.
     covariates
         Further terms of the trend: names, or a mapping from names to arrays. They must be known
-        wherever you predict. A raster is sampled at the data's places.
+        wherever you predict. A raster is sampled at the data's places, and kept for the targets.
     mask
         True where nothing is to be predicted, such as the sea: a name or an array.
+    barrier
+        What correlation cannot cross, such as land or a fault: polygons or lines, or a raster that
+        is True on it. It does not work on cubes, in chunks, or with `method="gibbs"`.
     resolution
         Put points on a lattice with cells of this size: one number, or one for each coordinate
         of space. By default they need none.
@@ -122,7 +127,8 @@ def fit(
     regions
         `"smooth"` blends the components. `"patchy"` gives each cell to one of them, and so does
         the paper's `"iid"`, without regard to the neighbours. An array of labels shaped like the
-        data gives your own regions.
+        data gives your own regions. So does the name of a column, and the targets' own column of
+        that name then decides theirs.
     moving_regions
         With a time axis, let the regions change over time.
     components
@@ -204,9 +210,10 @@ def fit(
     >>> bool(abs(pred["prediction"][11] - np.sin(11 / 3)) < 0.1)
     True
     """
+    column = name_of_regions(data, regions)
     model = ModelOptions(
         kernel,
-        regions,
+        [column] if column else regions,
         moving_regions,
         components,
         coupling,
@@ -216,6 +223,7 @@ def fit(
         transform,
         robust,
         bounds,
+        barrier,
     )
     sampling = Sampling(moves, warmup, draws, chains, alpha, priors, checkpoint)
     run = Run(client, seed, progress)
@@ -224,7 +232,9 @@ def fit(
     begun = read_checkpoint(checkpoint)
     if plan and began_before_format_4(begun):
         plan = sampling.plan("collapsed", seed)
-    selection = Selection(value, coords, time, covariates, mask, resolution, crs, errors, censored)
+    selection = Selection(
+        value, coords, time, covariates, mask, resolution, crs, errors, censored, column
+    )
     problem = read_problem(data, selection, model, plan, client)
     problem = problem._replace(resumes_older=began_before_format_8(begun))
 

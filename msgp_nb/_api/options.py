@@ -4,9 +4,9 @@
 
 # %% auto #0
 __all__ = ['RegionKind', 'Coupling', 'TrendName', 'NoiseKind', 'Method', 'Moves', 'Selection', 'ModelOptions', 'Sampling', 'Run',
-           'check_model', 'check_method']
+           'name_of_regions', 'check_model', 'check_method']
 
-# %% ../../nbs/api/03_options.ipynb #333d058a
+# %% ../../nbs/api/03_options.ipynb #8ac19e09
 import numbers
 from collections.abc import Mapping
 from typing import Any, Literal, NamedTuple, TypeAlias, get_args
@@ -15,6 +15,8 @@ import numpy as np
 
 from .sampling_options import read_plan
 from .transform_option import require_bounds, require_transform
+from .._data.inputs import Inputs
+from .._data.variables import names_in
 from .._model.components import MOST_COMPONENTS
 from .._model.kernels import Kernel, require_kernel
 from .._parallel.cluster import require_client
@@ -30,7 +32,7 @@ NoiseKind: TypeAlias = Literal["regional", "shared"]
 Method: TypeAlias = Literal["optimize", "gibbs"]
 Moves: TypeAlias = Literal["marginal", "collapsed", "augmented"]
 
-# %% ../../nbs/api/03_options.ipynb #b64b6797
+# %% ../../nbs/api/03_options.ipynb #325517fe
 class Selection(NamedTuple):
     value: Any
     coords: Any
@@ -41,6 +43,7 @@ class Selection(NamedTuple):
     crs: Any
     errors: Any = None
     censored: Any = None
+    regions: str | None = None
 
 
 class ModelOptions(NamedTuple):
@@ -55,6 +58,7 @@ class ModelOptions(NamedTuple):
     transform: Any = None
     robust: bool = False
     bounds: Any = None
+    barrier: Any = None
 
     @property
     def region_kind(self) -> str:
@@ -80,13 +84,23 @@ class Run(NamedTuple):
     seed: int
     progress: bool
 
-# %% ../../nbs/api/03_options.ipynb #d4c712a5
+# %% ../../nbs/api/03_options.ipynb #d1fe153e
+def name_of_regions(data: Any, regions: Any) -> str | None:
+    "If they are given as a column or a variable of the data."
+    names = [data.selection.get("regions")] if isinstance(data, Inputs) else names_in(data)
+    is_name = isinstance(regions, str) and regions not in get_args(RegionKind) and regions in names
+    return regions if is_name else None
+
+
 def check_model(model: ModelOptions) -> None:
     if model.kernel is not None:
         require_kernel(model.kernel)
     if np.ndim(model.regions) == 0:
         require_choice(
-            "regions", model.regions, get_args(RegionKind), ", or give an array of labels"
+            "regions",
+            model.regions,
+            get_args(RegionKind),
+            ", or give labels, as an array or a name",
         )
     if not isinstance(model.moving_regions, bool | np.bool_):
         raise TypeError(f"moving_regions must be True or False, got {model.moving_regions!r}")
@@ -104,13 +118,15 @@ def check_model(model: ModelOptions) -> None:
             "noise", model.noise, get_args(NoiseKind), ", or give its standard deviation"
         )
 
-# %% ../../nbs/api/03_options.ipynb #4ac901a4
+# %% ../../nbs/api/03_options.ipynb #30066fb7
 def check_method(method: str, model: ModelOptions, sampling: Sampling, run: Run) -> Plan | None:
     "The plan of the chains, if there are any."
     require_choice("method", method, get_args(Method))
     require_integer("seed", run.seed, least=0)
     require_client(run.client)
     if method == "gibbs":
+        if model.barrier is not None:
+            raise ValueError('barrier= cannot be used with method="gibbs"')
         has_labels = model.region_kind in ("iid", "patchy")
         if has_labels and sampling.moves == "marginal":
             raise ValueError(

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Problem', 'standardised', 'read_problem']
 
-# %% ../../nbs/api/05_problem.ipynb #028f4faf
+# %% ../../nbs/api/05_problem.ipynb #14982f49
 import math
 import warnings
 from dataclasses import replace
@@ -13,16 +13,21 @@ from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 from scipy.spatial import KDTree
 
 from .options import ModelOptions, Selection
 from .seasonal import cycles_in
 from .transform_option import transform_before_format_8, transform_for
+from .._data.alignment import raster_around
+from .._data.barriers import read_barrier
 from .._data.given_regions import Regions, read_regions
 from .._data.inputs import Inputs, on_lattice, read_inputs
 from .._data.layout import Layout
+from .._data.targets import cells_in_space, raster_points
 from .._data.times import ZONE, repeated_hour
 from .._data.value_checks import warn_of_unsuited
+from .._model.barrier import Barrier
 from .._model.bounds import padding_needed, parameter_bounds
 from .._model.components import Components
 from .._model.direct_covariance import has_direct_covariance
@@ -50,7 +55,7 @@ from .._util.memory import require_lattice_fits, require_memory
 from .._util.messages import warn
 from ..gibbs._chains import Plan, chains_at_once
 
-# %% ../../nbs/api/05_problem.ipynb #a3128478
+# %% ../../nbs/api/05_problem.ipynb #9f87baa1
 class Problem(NamedTuple):
     inputs: Inputs
     options: ModelOptions
@@ -62,6 +67,7 @@ class Problem(NamedTuple):
     methods: Methods
     observed: Observed  # What is fitted, in the data's units
     places: np.ndarray | None  # On the lattice, if only patches of a large raster are fitted
+    barrier: Barrier | None = None
     # `standardised` sets these:
     standardisation: Any = None
     observations: Any = None
@@ -84,7 +90,7 @@ class Problem(NamedTuple):
         model = Model(
             self.methods, self.lattice, geometry, self.standardisation, components, regions
         )
-        return replace(model, station_scales=self.station_scales)
+        return replace(model, station_scales=self.station_scales, barrier=self.barrier)
 
 # %% ../../nbs/api/05_problem.ipynb #4bd3c6ea
 def _default_kernel(
@@ -159,11 +165,11 @@ def _warn_of_shared_cells(cells: np.ndarray) -> None:
             "the default method and kernel, with no resolution= or moving_regions=."
         )
 
-# %% ../../nbs/api/05_problem.ipynb #4593e5c4
+# %% ../../nbs/api/05_problem.ipynb #5c1c5a1b
 def _read(data: Any, selection: Selection, can_tile: bool) -> tuple[Inputs, Raster | None]:
     raster = None
     if can_tile and selection.resolution is None:
-        raster = read_raster(data, *selection[:5], *selection[6:])
+        raster = read_raster(data, *selection[:5], *selection[6:9])
     if raster and raster.is_large:
         return raster.inputs, raster
     return read_inputs(data, *selection), raster
@@ -177,7 +183,7 @@ def _regions_move(options: ModelOptions, layout: Layout, given: Regions | None) 
         )
     return bool(options.moving_regions or (layout.time and given and given.move()))
 
-# %% ../../nbs/api/05_problem.ipynb #156222b0
+# %% ../../nbs/api/05_problem.ipynb #725d410c
 def _transform(problem: Problem) -> AnyTransform | None:
     options, inputs, observed = problem.options, problem.inputs, problem.observed
     if problem.resumes_older:
@@ -246,10 +252,31 @@ def standardised(problem: Problem) -> Problem:
     is_direct, moves = problem.methods.is_direct, problem.methods.moves
     # Tiles must agree where they meet, and a user's kernel may not screen far sites off.
     may_be_sparse = problem.has_default_kernel and not (moves or problem.raster)
-    methods = choose_methods(observed.cells, bool(layout.time), is_direct, moves, may_be_sparse)
+    methods = choose_methods(
+        observed.cells, bool(layout.time), is_direct, moves, may_be_sparse, bool(problem.barrier)
+    )
     return problem._replace(bounds=bounds, methods=methods)
 
-# %% ../../nbs/api/05_problem.ipynb #6f7f032f
+# %% ../../nbs/api/05_problem.ipynb #d0796892
+def _with_raster_cells(given: Regions, inputs: Inputs, labels: Any) -> Regions:
+    "A raster of regions labels the places between the points too."
+    raster = raster_around(inputs.data, labels, inputs.layout.by_name)
+    if raster is None or raster.squeeze().ndim != len(inputs.layout.axes) - bool(
+        inputs.layout.time
+    ):
+        return given
+    entries, coordinates = raster_points(inputs, raster, "regions=")
+    codes = pd.Index(given.names).get_indexer(entries)
+    cells = np.pad(
+        cells_in_space(inputs, coordinates), [(0, 0), (int(bool(inputs.layout.time)), 0)]
+    )
+    return Regions(
+        given.names,
+        np.vstack([given.cells, cells[codes >= 0]]),
+        np.append(given.codes, codes[codes >= 0]),
+    )
+
+
 def _component_names(options: ModelOptions, given: Regions | None) -> np.ndarray:
     names = given.names if given else np.arange(options.components)
     if options.coupling != "dependent" and len(names) == 1:
@@ -259,7 +286,7 @@ def _component_names(options: ModelOptions, given: Regions | None) -> np.ndarray
         )
     return names
 
-# %% ../../nbs/api/05_problem.ipynb #5a186909
+# %% ../../nbs/api/05_problem.ipynb #a0fa62e0
 def read_problem(
     data: Any, selection: Selection, options: ModelOptions, plan: Plan | None, client: Any
 ) -> Problem:
@@ -276,8 +303,11 @@ def read_problem(
 
     timed = bool(inputs.layout.time)
     moves = plan.moves if plan else None
-    is_direct_kernel = options.kernel is None or has_direct_covariance(options.kernel, timed)
-    may_be_direct = bool(inputs.layout.geometry) and is_direct_kernel and not (raster or moving)
+    geometry = inputs.layout.geometry
+    # The sampler knows spectral densities only.
+    ndim = geometry.ndim + bool(geometry.sphere) if geometry and not plan else None
+    is_direct_kernel = options.kernel is None or has_direct_covariance(options.kernel, timed, ndim)
+    may_be_direct = bool(geometry) and is_direct_kernel and not (raster or moving)
     methods = choose_methods(observed.cells, timed, may_be_direct, moves)
     if inputs.layout.geometry and not methods.is_direct:
         inputs = on_lattice(inputs)
@@ -290,6 +320,8 @@ def read_problem(
         observed = observed.select(np.lexsort([observed.values, *observed.cells.T[::-1]]))
 
     layout = inputs.layout
+    if given and methods.is_direct:
+        given = _with_raster_cells(given, inputs, options.regions)
     names = _component_names(options, given)
     steady = timed and not moving
     kernel = _kernel_for(options, inputs, methods, moving)
@@ -308,6 +340,17 @@ def read_problem(
         if layout.time and not inputs.is_grid:
             _warn_of_shared_cells(observed.cells)
     places = sample.places if sample else None
+    barrier = None
+    if options.barrier is not None:
+        if raster:
+            raise ValueError("barrier= needs all the data at once, and cannot be used with chunks")
+        if timed and not methods.is_direct:
+            raise ValueError(
+                "barrier= cannot be used on a cube, or where an option puts stations on a lattice; "
+                f"fill each step apart, with by={layout.time!r}"
+            )
+        barrier = read_barrier(inputs, options.barrier)
+        methods = choose_methods(observed.cells, timed, methods.is_direct, has_barrier=True)
     return Problem(
-        inputs, options, raster, given, names, kernel, lattice, methods, observed, places
+        inputs, options, raster, given, names, kernel, lattice, methods, observed, places, barrier
     )

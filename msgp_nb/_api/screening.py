@@ -28,7 +28,7 @@ from msgp_nb._prediction.outliers import (
 from .._prediction.regions import RegionMap
 from .._util.messages import OnProgress, warn
 
-# %% ../../nbs/api/06_screening.ipynb #1c92ea6c
+# %% ../../nbs/api/06_screening.ipynb #675bc306
 def make_trainer(problem: Problem, seed: int, on_progress: OnProgress = None) -> Trainer:
     lattice = problem.lattice
     geometry = problem.inputs.layout.geometry
@@ -40,6 +40,9 @@ def make_trainer(problem: Problem, seed: int, on_progress: OnProgress = None) ->
         trainer = station_trainer(lattice, geometry, *shared, covariates, problem.station_scales)
     else:
         trainer = point_trainer(lattice, geometry, *shared)
+    if barrier := problem.barrier:
+        trainer.members = barrier.in_sight(barrier.viewpoints(trainer.cells), trainer.members)
+        trainer.members_under = None
     trainer.on_progress = on_progress
     trainer.data = problem.observations
     return trainer

@@ -17,10 +17,12 @@ from collections.abc import Sequence
 
 from .parser import parse_arguments
 
-# %% ../../nbs/cli/04_main.ipynb #b06ad04f
+# %% ../../nbs/cli/04_main.ipynb #fc5722eb
 def _say(message: object) -> None:
     names = "value|coords|time|resolution|covariates|at|trend|noise|method|by|crs|grid"
-    names += "|seasonal|transform|errors|censored|bounds"
+    names += (
+        "|seasonal|transform|errors|censored|bounds|block|within|barrier|groups|directions|count"
+    )
     text = re.sub(rf"\b({names})=(?=$|[\s,.;:])", r"--\1", str(message))
     text = re.sub(r"\bmax_gap(=|\b)", "--max-gap ", text)
     text = re.sub(r"\bseasonal=False", "--seasonal no", text)

@@ -18,8 +18,16 @@ from typing import Any, NoReturn
 
 from .. import __version__
 
-# %% ../../nbs/cli/02_parser.ipynb #4f53fd05
-KERNELS = ["Matern", "Exponential", "SquaredExponential", "Separable", "Gneiting", "CressieHuang"]
+# %% ../../nbs/cli/02_parser.ipynb #b2101789
+KERNELS = [
+    "Matern",
+    "Exponential",
+    "SquaredExponential",
+    "Spherical",
+    "Separable",
+    "Gneiting",
+    "CressieHuang",
+]
 
 
 class _Parser(argparse.ArgumentParser):
@@ -57,6 +65,14 @@ def _step(text: str) -> float | str:
     return text if text[-1:].isalpha() else float(text)
 
 
+def _sizes(text: str) -> float | list[float] | str:
+    return _numbers(text) if "," in text else _step(text)
+
+
+def _directions(text: str) -> list[float | str]:
+    return [_word_or_number(each) for each in _names(text)]
+
+
 def _zone(text: str) -> str:
     if not re.fullmatch(r"UTC([-+][01]\d:[0-5]\d)?", text):
         try:
@@ -86,7 +102,7 @@ def _one_of(*choices: str, help: str) -> dict[str, Any]:
 
     return {"type": checked, "metavar": "|".join(choices), "help": help}
 
-# %% ../../nbs/cli/02_parser.ipynb #a0bb5f33
+# %% ../../nbs/cli/02_parser.ipynb #f494fe90
 _READING: dict[str, dict[str, Any]] = {
     "missing": {
         "action": "append",
@@ -116,11 +132,11 @@ _DATA: dict[str, dict[str, Any]] = {
         "type": _names,
         "default": [],
         "metavar": "NAMES",
-        "help": "further terms of the trend",
+        "help": "further terms of the trend: columns, or rasters as in height=dem.tif",
     },
     "mask": {
         "metavar": "NAME",
-        "help": "a column or variable that is 1 where nothing is to be predicted",
+        "help": "a column, variable or raster that is 1 where nothing is to be predicted",
     },
     "errors": {"metavar": "NAME", "help": "a column or variable with each value's known sd"},
     "censored": {
@@ -131,13 +147,24 @@ _DATA: dict[str, dict[str, Any]] = {
     "resolution": {"type": _numbers, "metavar": "SIZE", "help": "of the lattice for points"},
 }
 
-# %% ../../nbs/cli/02_parser.ipynb #e9c2f7a2
+# %% ../../nbs/cli/02_parser.ipynb #9ef40171
 MODEL: dict[str, dict[str, Any]] = {
     "method": _one_of("optimize", "gibbs", help="point estimates (default), or the posterior"),
     "kernel": _one_of(*map(str.lower, KERNELS), help=", ".join(KERNELS).lower())
     | {"metavar": "NAME"},
+    "variance": {"type": float, "help": "fix the kernel's partial sill"},
+    "range": {"type": _sizes, "metavar": "SIZES", "help": "fix its range, or one for each axis"},
+    "angle": {"type": _sizes, "metavar": "DEGREES", "help": "fix its angle, or azimuth,dip,plunge"},
     "components": {"type": int, "metavar": "N", "help": "at most this many (default: 4)"},
-    "regions": _one_of("smooth", "patchy", "iid", help="smooth by default"),
+    "regions": {
+        "metavar": "KIND",
+        "help": "smooth (default), patchy or iid; or a column, variable or raster of labels",
+    },
+    "barrier": {
+        "type": _path,
+        "metavar": "FILE",
+        "help": "polygons, lines or a raster that correlation cannot cross",
+    },
     "moving-regions": {"action": "store_true", "help": "let the regions change over time"},
     "coupling": _one_of("dependent", "independent", "learned", help="dependent by default"),
     "trend": _one_of("constant", "linear", "quadratic", help="linear by default"),
@@ -167,7 +194,7 @@ MODEL: dict[str, dict[str, Any]] = {
     "seed": {"type": int, "help": "the same seed gives the same result (default: 0)"},
 }
 
-# %% ../../nbs/cli/02_parser.ipynb #2a8ea388
+# %% ../../nbs/cli/02_parser.ipynb #2909d1b2
 _DASK: dict[str, dict[str, Any]] = {
     "scheduler": {"metavar": "ADDRESS", "help": "of a Dask cluster, for chains, folds and tiles"},
 }
@@ -178,10 +205,16 @@ _LEVEL: dict[str, dict[str, Any]] = {
     "level": {"type": float, "default": 0.95, "help": "of the interval (default: 0.95)"}
 }
 _PREDICTING = _LEVEL | {
-    "at": {"type": _path, "metavar": "FILE", "help": "predict at this file's rows or cells"},
+    "at": {
+        "type": _path,
+        "metavar": "FILE",
+        "help": "predict at this file's rows or cells, or over its polygons",
+    },
+    "block": {"type": _sizes, "metavar": "SIZES", "help": "predict means over blocks of this size"},
+    "within": {"type": _path, "metavar": "FILE", "help": "predict inside these polygons only"},
     "grid": {
-        "type": _step,
-        "metavar": "STEP",
+        "type": _sizes,
+        "metavar": "STEPS",
         "help": "predict on a regular grid over the data, or at steps of time such as 1h",
     },
     "max-gap": {
@@ -214,6 +247,7 @@ _SLICES = {
 }
 _FOLDS: dict[str, dict[str, Any]] = {
     "folds": {"type": int, "default": 5, "metavar": "N", "help": "5 by default"},
+    "groups": {"metavar": "NAME", "help": "hold out whole groups of this column, such as holes"},
     "blocks": {
         "action": argparse.BooleanOptionalAction,
         "default": True,
@@ -221,7 +255,7 @@ _FOLDS: dict[str, dict[str, Any]] = {
     },
 }
 
-# %% ../../nbs/cli/02_parser.ipynb #84c86ef1
+# %% ../../nbs/cli/02_parser.ipynb #15fd6d96
 _DATA_FILE = "a CSV, netCDF, GeoTIFF, Zarr, Excel, Parquet or vector file"
 _SAVED_FIT = "a file from msgp fit"
 _RESULTS = ".csv, .nc, .tif, .zarr, .xlsx, .parquet, .gpkg, .shp or .geojson"
@@ -259,8 +293,36 @@ _COMMANDS: dict[str, tuple[str, str, str, dict]] = {
             "diagnostics": {
                 "action": "store_true",
                 "help": "draw variograms, calibration and residuals",
-            }
+            },
+            "directions": {
+                "type": _directions,
+                "metavar": "LIST",
+                "help": "of those variograms, in degrees from east to north",
+            },
+            "at": {"type": _path, "metavar": "FILE", "help": "draw at this raster's cells"},
+            "time": {"help": "the step to draw (default: the middle one)"},
         },
+    ),
+    "suggest": (
+        "choose where to sample next",
+        _SAVED_FIT,
+        "the chosen places, best first, as .csv",
+        {
+            "count": {"type": int, "required": True, "metavar": "N", "help": "of new samples"},
+            "at": {
+                "type": _path,
+                "metavar": "FILE",
+                "help": "choose among this file's rows or cells",
+            },
+            "grid": {
+                "type": _sizes,
+                "metavar": "STEPS",
+                "help": "or among those of a regular grid",
+            },
+            "within": _PREDICTING["within"],
+        }
+        | _GRID_CRS
+        | _READING,
     ),
     "demo": (
         "hide patches of a real map, fill them, and compare with one component",

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Covariate', 'Inputs', 'layout_of', 'on_lattice', 'lasting_selection', 'read_inputs']
 
-# %% ../../nbs/data/19_inputs.ipynb #26633eb9
+# %% ../../nbs/data/19_inputs.ipynb #69bdea67
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
@@ -15,7 +15,7 @@ import pandas as pd
 import xarray as xr
 from scipy.spatial import KDTree
 
-from .alignment import like_data
+from .alignment import like_data, raster_around
 from .choice import choose_time
 from .decoding import VALID, refuse_codes
 from .georeference import Ground, ground_of
@@ -28,7 +28,7 @@ from .variables import look_up, named, named_covariates, values_and_names, with_
 from .._model.standardisation import Observed
 from .._util.arrays import distinct_rows
 
-# %% ../../nbs/data/19_inputs.ipynb #2c5efcfd
+# %% ../../nbs/data/19_inputs.ipynb #a9431bcc
 _MOST_LEVELS = 50
 
 
@@ -36,6 +36,7 @@ class Covariate(NamedTuple):
     name: str
     values: xr.Variable
     levels: np.ndarray | None
+    raster: xr.DataArray | None = None  # That it was read from, for other places
 
     @property
     def names(self) -> list[str]:
@@ -80,7 +81,7 @@ def _covariate(name: str, variable: xr.Variable) -> Covariate:
         )
     return Covariate(name, variable, levels)
 
-# %% ../../nbs/data/19_inputs.ipynb #5e7d3eb4
+# %% ../../nbs/data/19_inputs.ipynb #b731088d
 @dataclass(frozen=True)
 class Inputs:
     data: xr.DataArray  # A float64 copy, with NaN in the gaps and under the mask
@@ -91,6 +92,7 @@ class Inputs:
     selection: dict = field(default_factory=dict)  # From `lasting_selection`
     censored: xr.Variable | None = None  # The side of each value that is a limit
     valid_range: tuple[float, float] | None = None  # If the data declare one
+    labels: xr.Variable | None = None  # Of the regions, if they were given by name
 
     @property
     def coordinates(self) -> dict[str, xr.Variable]:
@@ -110,6 +112,11 @@ class Inputs:
         return [axis.name for axis in self.layout.axes] + [
             name for each in self.covariates for name in each.names
         ]
+
+    @property
+    def target_names(self) -> list[str]:
+        "Of what targets may bring besides their coordinates."
+        return [each.name for each in self.covariates] + named(self.selection.get("regions"))
 
     def rows(self, which: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         "The cells and the covariates of some of the data's entries."
@@ -145,7 +152,7 @@ class Inputs:
         values = values[entries].clip(*self.valid_range) if self.valid_range else values[entries]
         return Observed(cells, values, covariates[order], errors, entries, sides)
 
-# %% ../../nbs/data/19_inputs.ipynb #6e180810
+# %% ../../nbs/data/19_inputs.ipynb #38ea145f
 def layout_of(
     array: xr.DataArray, names: Sequence[str], time: str | None, resolution: Any, direct: bool
 ) -> Layout:
@@ -164,7 +171,7 @@ def layout_of(
         for name, each in coordinates.items()
     }
     points = points_layout(
-        columns, ~np.isnan(array.values.ravel()), time, resolution, direct, may_be_grid=not is_grid
+        columns, ~np.isnan(array.values.ravel()), time, resolution, direct, are_columns=not is_grid
     )
     return replace(points, constants=(*points.constants, *layout.constants)) if is_grid else points
 
@@ -177,7 +184,7 @@ def on_lattice(inputs: Inputs) -> Inputs:
         inputs, layout=layout_of(inputs.data, names, inputs.layout.time, None, direct=False)
     )
 
-# %% ../../nbs/data/19_inputs.ipynb #bcc9b689
+# %% ../../nbs/data/19_inputs.ipynb #01ac76f5
 def lasting_selection(time: Any, mask: Any, errors: Any, censored: Any) -> dict:
     "The arguments that matter after the data are read: to a fold of them, or to new data."
     names = {"mask": mask, "errors": errors, "censored": censored}
@@ -198,12 +205,13 @@ def read_inputs(
     crs: Any = None,
     errors: Any = None,
     censored: Any = None,
+    regions: str | None = None,  # The name of their labels
 ) -> Inputs:
     if isinstance(data, Inputs):
         return data
     selection = lasting_selection(time, mask, errors, censored)
     covariates = named_covariates(covariates)
-    taken = [*covariates, *named(mask), *named(errors), *named(censored)]
+    taken = [*covariates, *named(mask), *named(errors), *named(censored), *named(regions)]
     rows = one_row_each(data, value, taken)
     if isinstance(data, pd.DataFrame) and rows is not data:
         time = "time"
@@ -217,8 +225,16 @@ def read_inputs(
     layout = layout_of(array, names, time, resolution, direct=True)
     found = []
     for name, given in covariates.items():
-        values = like_data(array, look_up(data, given), f"the covariate {name!r}", names)
-        found.append(_covariate(str(name), values))
+        given = look_up(data, given)
+        values = like_data(array, given, f"the covariate {name!r}", names)
+        raster = None if set(names) == set(array.dims) else raster_around(array, given, names)
+        found.append(_covariate(str(name), values)._replace(raster=raster))
     errors = read_errors(array, look_up(data, errors), names)
     censored = read_censored(array, data, look_up(data, censored), names)
-    return Inputs(array, layout, tuple(found), mask, errors, selection, censored, valid_range)
+    labels = None
+    if regions is not None:
+        selection["regions"] = regions
+        labels = like_data(array, look_up(data, regions), "the map of regions", names)
+    return Inputs(
+        array, layout, tuple(found), mask, errors, selection, censored, valid_range, labels
+    )

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Layout', 'flat', 'grid_layout', 'suits_points', 'points_layout']
 
-# %% ../../nbs/data/16_layout.ipynb #0f3bd802
+# %% ../../nbs/data/16_layout.ipynb #a083877d
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -16,6 +16,7 @@ import pandas as pd
 import xarray as xr
 
 from .axes import Axis, as_numbers, has_distances, read_axis, uneven_axis
+from .georeference import east_and_north
 from .point_lattice import scatter_axes
 from .roles import angles_in_radians, find_lon_lat, role
 from .sphere import Stereographic, longitude_axis, projection_for, shrink_at
@@ -81,7 +82,7 @@ class Layout:
 def flat(variable: xr.Variable, sizes: Mapping) -> np.ndarray:
     return variable.set_dims(dict(sizes)).values.ravel()
 
-# %% ../../nbs/data/16_layout.ipynb #ba90fcb1
+# %% ../../nbs/data/16_layout.ipynb #ba7050b3
 def _projected(
     coordinates: Mapping[str, xr.Variable], projection: Stereographic | None
 ) -> dict[str, xr.Variable]:
@@ -96,7 +97,9 @@ def _projected(
 _MUST_VARY = "the data must vary along one to three coordinates, but do along"
 
 
-def _arranged(axes: list[Axis], coordinates: Mapping[str, xr.Variable], time: str | None) -> Layout:
+def _arranged(
+    axes: list[Axis], coordinates: Mapping[str, xr.Variable], time: str | None, are_columns: bool
+) -> Layout:
     varying = sorted((axis for axis in axes if axis.size > 1), key=lambda axis: axis.name != time)
     names = [axis.name for axis in varying]
     if not 1 <= len(names) <= 3:
@@ -107,11 +110,14 @@ def _arranged(axes: list[Axis], coordinates: Mapping[str, xr.Variable], time: st
     rank = {name: places.get(role(name, coordinates[name].attrs), 0) for name in names} | {time: -1}
     if {1, 2} <= set(rank.values()):
         varying.sort(key=lambda axis: rank[axis.name])
+    elif are_columns and len(space := names[bool(time) :]) > 1:
+        east, north = east_and_north(space[:2], are_axes=False)
+        varying.sort(key=lambda axis: {time: -1, north: 1, east: 2}.get(axis.name, 0))
     constants = tuple(axis for axis in axes if axis.size == 1)
     radians = angles_in_radians(coordinates)
     return Layout(tuple(varying), tuple(names), constants, time, radians=radians)
 
-# %% ../../nbs/data/16_layout.ipynb #897284bf
+# %% ../../nbs/data/16_layout.ipynb #11092e9b
 def _resolutions(resolution: object, names: list[str]) -> np.ndarray:
     try:
         given = [resolution[n] for n in names] if isinstance(resolution, Mapping) else resolution
@@ -131,6 +137,7 @@ def grid_layout(
     time: str | None,
     resolution: object = None,
     has_data: np.ndarray | None = None,  # Of each time. By default all have
+    are_columns: bool = False,  # Of a table
 ) -> Layout:
     "From the labels along each axis, with any angles in degrees."
     lon, lat = find_lon_lat(coordinates) or ("", "")
@@ -152,9 +159,9 @@ def grid_layout(
             )
         for name, size in zip(uneven, _resolutions(resolution, uneven)):
             axes[name] = uneven_axis(axes[name], size)
-    return _arranged(list(axes.values()), coordinates, time)
+    return _arranged(list(axes.values()), coordinates, time, are_columns)
 
-# %% ../../nbs/data/16_layout.ipynb #12c0b077
+# %% ../../nbs/data/16_layout.ipynb #036200b6
 def _as_grid(columns: Mapping[str, xr.Variable], time: str | None) -> Layout | None:
     codes, labels = zip(*(pd.factorize(each.values, sort=True) for each in columns.values()))
     count = len(codes[0])
@@ -166,7 +173,7 @@ def _as_grid(columns: Mapping[str, xr.Variable], time: str | None) -> Layout | N
     along = {
         name: xr.Variable(name, own, columns[name].attrs) for name, own in zip(columns, labels)
     }
-    layout = grid_layout(along, time)
+    layout = grid_layout(along, time, are_columns=True)
     is_even = all(axis.is_even for axis in layout.axes)
     return layout if is_even and np.prod(layout.shape, dtype=float) <= most else None
 
@@ -214,7 +221,7 @@ def _geometry(
     sphere = Sphere((north, east), origin, steps, lengths, bool(projection))
     return Geometry(len(names), spacing, sphere)
 
-# %% ../../nbs/data/16_layout.ipynb #333a607c
+# %% ../../nbs/data/16_layout.ipynb #e0c37838
 def _check_coordinates(columns: Mapping[str, xr.Variable]) -> None:
     for name, each in columns.items():
         missing = int(pd.isna(each.values).sum())
@@ -236,21 +243,24 @@ def points_layout(
     time: str | None,
     resolution: object = None,
     direct: bool = False,  # Do without a lattice
-    may_be_grid: bool = True,
+    are_columns: bool = True,  # Of a table, and not the axes of an array
 ) -> Layout:
     _check_coordinates(columns)
-    layout = _as_grid(columns, time) if resolution is None and may_be_grid else None
+    layout = _as_grid(columns, time) if resolution is None and are_columns else None
     if layout and not (direct and suits_points(layout, columns)):
         return layout
-    return _scattered_layout(columns, observed, time, resolution, direct and resolution is None)
+    return _scattered_layout(
+        columns, observed, time, resolution, direct and resolution is None, are_columns
+    )
 
-# %% ../../nbs/data/16_layout.ipynb #fd277303
+# %% ../../nbs/data/16_layout.ipynb #c995c800
 def _scattered_layout(
     columns: Mapping[str, xr.Variable],
     observed: np.ndarray,
     time: str | None,
     resolution: object,
     direct: bool,
+    are_columns: bool,
 ) -> Layout:
     seen = {name: each[observed] for name, each in columns.items()}
     lon, lat = lon_lat = find_lon_lat(columns) or ("", "")
@@ -278,7 +288,7 @@ def _scattered_layout(
         if axis.name == lon and not projection:
             axes[number] = replace(axis, shrink=shrink_at(seen[lat].values))
     constants = [read_axis(name, seen[name].values[:1]) for name in seen if name not in varying]
-    layout = _arranged([*times, *axes, *constants], columns, time)
+    layout = _arranged([*times, *axes, *constants], columns, time, are_columns)
     padding = dict(zip(space, scatter.padding))
     return replace(
         layout,

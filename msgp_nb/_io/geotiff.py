@@ -142,7 +142,7 @@ def _nodata(image: np.ndarray, wanted: float | None) -> float:
     low, high = np.nanmin(image), np.nanmax(image)
     return wanted if not low - (high - low) / 100 <= wanted <= high + (high - low) / 100 else np.nan
 
-# %% ../../nbs/io/09_geotiff.ipynb #a0f22c6a
+# %% ../../nbs/io/09_geotiff.ipynb #fc2d48a4
 def _placement(pred: xr.Dataset, ground: Ground, rasterio: Any) -> dict[str, Any]:
     "The arguments of `rasterio.open` that put the image on the ground."
     crs = None
@@ -181,7 +181,13 @@ def write_geotiff(
         ) as aux,
     ):
         placement = _placement(pred, ground, rasterio)
-        with memory.open(driver="GTiff", **profile, **placement, BIGTIFF="IF_SAFER") as file:
+        packing = {
+            "compress": "deflate",
+            "predictor": 3,
+            "interleave": "band",
+            "BIGTIFF": "IF_SAFER",
+        }
+        with memory.open(driver="GTiff", **profile, **placement, **packing) as file:
             file.write(np.where(np.isnan(image), nodata, image).astype(image.dtype))
             if "rpcs" in raster:
                 file.rpcs = rasterio.rpc.RPC(**raster["rpcs"])

@@ -4,9 +4,9 @@
 
 # %% auto #0
 __all__ = ['Field', 'sparse_rows', 'whitening_rows', 'whitener', 'kriging_rows', 'neighbours_of', 'sequential_errors',
-           'prior_variances']
+           'prior_variances', 'sum_rows']
 
-# %% ../../nbs/kriging/23_point_simulation.ipynb #3ec68a5e
+# %% ../../nbs/kriging/23_point_simulation.ipynb #4e270cf0
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -16,9 +16,16 @@ from scipy.sparse.linalg import spsolve_triangular
 
 from .blocks import NONE, parts_of
 from .covariances import CovarianceFunction
-from .neighbours import Neighbours, NeighboursInSpace, spread_order, with_self
+from msgp_nb._kriging.neighbours import (
+    Neighbours,
+    NeighboursInSpace,
+    earlier_neighbours,
+    spread_order,
+    with_self,
+)
 from .solver import BROKE_DOWN
 from .station_neighbours import StationNeighbours
+from .sums import Sums
 from .._model.sites import Sites, joined
 
 # %% ../../nbs/kriging/23_point_simulation.ipynb #2f9ab6ad
@@ -86,7 +93,7 @@ def kriging_rows(
     rows, variances = zip(*(_kriging_rows(field, targets.at(part), few) for part in parts))
     return sparse.vstack(rows, format="csr"), np.concatenate(variances)
 
-# %% ../../nbs/kriging/23_point_simulation.ipynb #97257a01
+# %% ../../nbs/kriging/23_point_simulation.ipynb #8f31b78e
 def neighbours_of(
     covariance: CovarianceFunction, sites: Sites, has_records: bool, far: int = 0
 ) -> Neighbours:
@@ -104,12 +111,11 @@ def neighbours_of(
     )
 
 
-def sequential_errors(
-    field: Field, targets: Sites, has_records: bool
-) -> Callable[[np.ndarray, np.ndarray], np.ndarray]:
-    "A function from white noise, and the errors at the field's sites, to those at `targets`."
-    path = neighbours_of(field.covariance, targets, has_records)
-    earlier = with_self(path.earlier())
+def _in_sequence(
+    field: Field, targets: Sites, earlier: np.ndarray, order: np.ndarray
+) -> tuple[sparse.csr_array, sparse.csr_array, np.ndarray]:
+    "The targets' weights on the sites, the triangular system among them, and the sds left."
+    earlier = with_self(earlier)
     around = field.neighbours.around(targets.positions)
     count, size = len(field.sites.noise), around.shape[1]
     members = np.hstack([around, np.where(earlier == NONE, NONE, count + earlier)])
@@ -119,12 +125,19 @@ def sequential_errors(
     contrast, variance = field.covariance.conditionals(both, members)
     if not np.isfinite(variance).all():
         raise FloatingPointError(BROKE_DOWN)
-
-    order = path.order
-    rank = np.argsort(order)
     of_sites = sparse_rows(-contrast[:, :size], around, count)
     system = sparse_rows(contrast[:, size:], earlier, len(order))[order][:, order]
-    sd = np.sqrt(np.maximum(variance - trace, 0))
+    return of_sites, system, np.sqrt(np.maximum(variance - trace, 0))
+
+
+def sequential_errors(
+    field: Field, targets: Sites, has_records: bool
+) -> Callable[[np.ndarray, np.ndarray], np.ndarray]:
+    "A function from white noise, and the errors at the field's sites, to those at `targets`."
+    path = neighbours_of(field.covariance, targets, has_records)
+    order = path.order
+    rank = np.argsort(order)
+    of_sites, system, sd = _in_sequence(field, targets, path.earlier(), order)
 
     def errors(white: np.ndarray, at_sites: np.ndarray) -> np.ndarray:
         right = sd * white + of_sites @ at_sites
@@ -136,3 +149,24 @@ def sequential_errors(
 def prior_variances(covariance: CovarianceFunction, sites: Sites) -> np.ndarray:
     alone = np.arange(len(sites.noise), dtype=np.int32)[:, None]
     return covariance.conditionals(sites._replace(noise=0 * sites.noise), alone)[1]
+
+# %% ../../nbs/kriging/23_point_simulation.ipynb #b3e0858f
+def sum_rows(field: Field, targets: Sites, sums: Sums) -> tuple[sparse.csr_array, np.ndarray]:
+    "As `kriging_rows`, for each sum."
+    rows = []
+    variances = []
+    for chosen, part in sums.parts(100_000):
+        own = targets.at(chosen)
+        located = field.covariance.located(own.positions)
+        order = spread_order(located, np.random.default_rng(0))
+        apart = np.column_stack([located, part.number * (1 + 2 * np.ptp(located))])
+        earlier = earlier_neighbours(apart, order, min(12, np.bincount(part.number).max()))
+        earlier[part.number[earlier] != part.number[:, None]] = NONE
+        of_sites, system, sd = _in_sequence(field, own, earlier, order)
+        weights = np.empty(len(order))
+        weights[order] = spsolve_triangular(
+            system.T, part.weights[order], lower=False, unit_diagonal=True
+        )
+        rows.append(part._replace(weights=weights).matrix @ of_sites)
+        variances.append(np.bincount(part.number, (weights * sd) ** 2))
+    return sparse.vstack(rows, format="csr"), np.concatenate(variances)

@@ -5,8 +5,9 @@
 # %% auto #0
 __all__ = ['Kernel', 'Matern', 'Exponential', 'SquaredExponential', 'require_kernel']
 
-# %% ../../nbs/model/03_kernels.ipynb #cba13037
+# %% ../../nbs/model/03_kernels.ipynb #abebefb1
 import copy
+import math
 import numbers
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields
@@ -22,7 +23,7 @@ from .._util.arguments import require_positive
 from .._util.arrays import Numbers
 from .._util.jax_calls import is_traced
 
-# %% ../../nbs/model/03_kernels.ipynb #32dc8e8f
+# %% ../../nbs/model/03_kernels.ipynb #90eb2468
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Kernel:
     """The type of all kernels. Use one of its subclasses, or add several with `+`.
@@ -37,7 +38,8 @@ class Kernel:
         The distance over which the correlation fades: one number, or one for each axis.
     angle
         Degrees by which the ellipse of ranges is turned, from east to north. With `angle=0` and no
-        `range`, a range is fitted along each axis and nothing is turned.
+        `range`, a range is fitted along each axis and nothing is turned. In three dimensions it may
+        be `(azimuth, dip, plunge)`, as in GSLIB, and `range` is then (major, minor, vertical).
     shared
         In a sum, make this term one stationary field under all components.
 
@@ -50,7 +52,7 @@ class Kernel:
 
     variance: float | None = None
     range: float | Sequence[float] | None = None
-    angle: float | None = None
+    angle: float | Sequence[float] | None = None
     shared: bool = False
 
     def __post_init__(self) -> None:
@@ -63,10 +65,20 @@ class Kernel:
             object.__setattr__(
                 self, "range", ranges[0] if np.ndim(self.range) == 0 else tuple(ranges)
             )
-        if self.angle is not None and not (
-            isinstance(self.angle, numbers.Real) and np.isfinite(self.angle)
-        ):
-            raise ValueError(f"angle must be a finite number of degrees, got {self.angle!r}")
+        if self.angle is not None:
+            angles = np.ravel(self.angle).tolist()
+            is_finite = all(
+                isinstance(each, numbers.Real) and math.isfinite(each) for each in angles
+            )
+            if not is_finite or np.shape(self.angle) not in [(), (3,)]:
+                raise ValueError(
+                    "angle must be a finite number of degrees, or (azimuth, dip, plunge), "
+                    f"got {self.angle!r}"
+                )
+            if np.ndim(self.angle):
+                object.__setattr__(self, "angle", tuple(angles))
+                if not isinstance(self.range, tuple) or len(self.range) != 3:
+                    raise ValueError(f"angle={self.angle} needs range=(major, minor, vertical)")
         if self.angle and self.range is None:
             raise ValueError(
                 f"angle={self.angle} needs range= too; leave both out to have them fitted"
@@ -101,6 +113,10 @@ class Kernel:
     def _has_range(self) -> bool:
         "Whether it fades with distance in space."
         return True
+
+    def _correlation(self) -> Callable | None:
+        "Its function of the distance in ranges, if that stands in for a spectral density."
+        return None
 
     def _may_clip(self) -> bool:
         "Whether its spectrum can be negative."

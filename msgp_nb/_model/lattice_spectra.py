@@ -18,16 +18,20 @@ from .._util.arrays import Numbers
 from .._util.deferred_jax import Array, jnp
 from .._util.jax_calls import array_module
 
-# %% ../../nbs/model/02_lattice_spectra.ipynb #03ff8cd6
+# %% ../../nbs/model/02_lattice_spectra.ipynb #359091a2
 def stretch_matrix(
     ranges: Numbers,  # The range along each axis, in cells
     tilt: Numbers | float,  # In (-1, 1): how far the last two axes are sheared together
+    dips: tuple[float, float] = (0, 0),  # And of three, the first with each of the others
 ) -> Numbers:
     "The matrix whose quadratic form measures a frequency in inverse ranges."
     shear = np.zeros((len(ranges), len(ranges)))
     if len(ranges) > 1:
         shear[-1, -2] = shear[-2, -1] = 1
-    return ranges[:, None] * ranges * (np.eye(len(ranges)) + tilt * shear)
+    fixed = np.eye(len(ranges))
+    if any(dips):
+        fixed[0, 1:] = fixed[1:, 0] = dips
+    return ranges[:, None] * ranges * (fixed + tilt * shear)
 
 
 def _quadratic_form(matrix: Numbers, vector: Sequence[Numbers]) -> Numbers:

@@ -15,7 +15,7 @@ import numpy as np
 from .._util.arrays import Numbers
 from .._util.deferred_jax import Array, jnp
 
-# %% ../../nbs/model/07_sites.ipynb #d42c4ef8
+# %% ../../nbs/model/07_sites.ipynb #4e30c27d
 class Sites(NamedTuple):
     "Places where the surface is observed or wanted. A place may appear more than once."
 
@@ -26,6 +26,7 @@ class Sites(NamedTuple):
     covariates: Any = None  # (n, any) the last of those terms
     step_scale: Any = None  # (n,) the factor on the standard deviation at each site's time
     station_scale: Any = None  # (n,) with that, the factor on all that changes at its place
+    viewpoints: Any = None  # (n, 2) if there is a barrier
 
     @property
     def on_cells(self) -> bool:

@@ -6,10 +6,10 @@
 __all__ = ['SpaceTime', 'Separable', 'Gneiting', 'CressieHuang', 'time_axes', 'with_ranges_in_order', 'require_axes',
            'default_kernel', 'Offset']
 
-# %% ../../nbs/model/05_spacetime_kernels.ipynb #fc89c291
+# %% ../../nbs/model/05_spacetime_kernels.ipynb #e72ccbf1
 import math
 import numbers
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass, field, fields
 from functools import reduce
 
@@ -65,7 +65,7 @@ def _take_over_space(kernel: "Separable | Gneiting") -> None:
             object.__setattr__(kernel, common.name, value)
     object.__setattr__(kernel, "space", space._bare())
 
-# %% ../../nbs/model/05_spacetime_kernels.ipynb #259edf92
+# %% ../../nbs/model/05_spacetime_kernels.ipynb #450c0401
 @dataclass(frozen=True, repr=False)
 class Separable(SpaceTime):
     """A kernel of space, times an exponential in time.
@@ -100,6 +100,9 @@ class Separable(SpaceTime):
 
     def _has_range(self) -> bool:
         return self.space._has_range()
+
+    def _correlation(self) -> Callable | None:
+        return self.space._correlation()
 
     def _may_clip(self) -> bool:
         return self.space._may_clip()
@@ -234,7 +237,7 @@ class CressieHuang(SpaceTime):
             factors.append(jnp.fft.fft(wrapped).real[:, space.harmonics[axis]])
         return jnp.einsum("t,ty,tx->tyx", jnp.exp(-lags), *factors)
 
-# %% ../../nbs/model/05_spacetime_kernels.ipynb #8dbe5ae1
+# %% ../../nbs/model/05_spacetime_kernels.ipynb #48deacf6
 def time_axes(term: Kernel) -> int:
     "How many leading axes its `range` and `angle` leave out."
     return 1 if isinstance(term, SpaceTime) else 0
@@ -245,7 +248,11 @@ def with_ranges_in_order(kernel: Kernel, given: Sequence[str], wanted: Sequence[
     terms = []
     for term in kernel._terms():
         own = given[time_axes(term) :]
-        if isinstance(term.range, tuple) and len(term.range) == len(own):
+        if (
+            isinstance(term.range, tuple)
+            and len(term.range) == len(own)
+            and not isinstance(term.angle, tuple)
+        ):
             by_name = dict(zip(own, term.range))
             term = term._with(range=tuple(by_name[name] for name in wanted[time_axes(term) :]))
         terms.append(term)
@@ -258,6 +265,8 @@ def require_axes(kernel: Kernel, ndim: int, timed: bool) -> None:
             raise ValueError(
                 f"{term} needs data that vary in both time and space; name the time axis with time="
             )
+        if timed and isinstance(term.angle, tuple):
+            raise ValueError(f"{term} has three angles, and would turn space into time")
         if isinstance(term, CressieHuang) and ndim < 3:
             raise ValueError(
                 "CressieHuang needs two axes of space; with one, use Gneiting or Separable"

@@ -45,7 +45,7 @@ def _thorough(trainer: Trainer, small: int = MOST_FOR_SHORT_SEARCH) -> Effort:
         return _THOROUGH
     return _THOROUGH._replace(iterations=_THOROUGH.iterations // 2)
 
-# %% ../../nbs/optimize/17_estimate.ipynb #6b0a0e4f
+# %% ../../nbs/optimize/17_estimate.ipynb #f4089da7
 def _split(trainer: Trainer, single: Components, count: int) -> Components:
     components = single.select([0] * count)
     offsets = np.linspace(-1, 1, count)
@@ -53,7 +53,7 @@ def _split(trainer: Trainer, single: Components, count: int) -> Components:
     for kind, term in zip(single.kernel._terms(), terms):
         if not kind.shared and kind.variance is None:
             term["level"] = term["level"] + offsets
-        elif not kind.shared:
+        elif not (kind.shared or (kind._correlation() and trainer.is_scattered)):
             term["range"] = term["range"] - offsets[:, None] / 2
     noise = components.noise if single.shares_noise else components.noise + offsets
     return replace(components, terms=terms, noise=noise).map(np.clip, *trainer.bounds)

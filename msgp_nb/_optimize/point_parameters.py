@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['PointParameters']
 
-# %% ../../nbs/optimize/05_point_parameters.ipynb #b4664923
+# %% ../../nbs/optimize/05_point_parameters.ipynb #dd4169a7
 from dataclasses import dataclass
 
 import numpy as np
@@ -19,7 +19,7 @@ from msgp_nb._kriging.radial_terms import (
     term_loadings,
 )
 from .._model.components import Components
-from .._model.direct_covariance import component_rows, root_masses
+from .._model.direct_covariance import at_lag_zero, component_rows, product, root_masses
 from .._model.geometry import Geometry
 from .._model.kernels import Kernel
 from .._model.radial_tables import NUGGET
@@ -70,7 +70,7 @@ def _metric_chain(term: dict, numbers: dict, geometry: Geometry, size: int) -> n
         chain[:, number] = change[first, second] * np.where(first == second, 1, 2)
     return chain
 
-# %% ../../nbs/optimize/05_point_parameters.ipynb #047c9bde
+# %% ../../nbs/optimize/05_point_parameters.ipynb #d3b1c419
 @dataclass(frozen=True)
 class PointParameters:
     "A `Tabulator`."
@@ -99,12 +99,12 @@ class PointParameters:
         for own in term_loadings(kind, len(components), self.timed, self.covariates):
             for k, m, factor in component_pairs(len(roots), components.coupling, blended):
                 pair = (own[k], own[m])
-                masses = roots[k] * roots[m] * (0.5 if k == m else factor)
+                masses = product(kind, roots[k], roots[m]) * (0.5 if k == m else factor)
                 chain = levels[k] + levels[m] + (1 - factor) * of_coupling
                 values.append((Spectrum(masses, pair), chain))
                 for changed, change, chain in changes:
                     if changed in (k, m):
-                        masses = factor * change * roots[k + m - changed]
+                        masses = factor * product(kind, change, roots[k + m - changed])
                         others.append((Spectrum(masses, pair), chain))
 
         spectra, chains = zip(*values, *others)
@@ -112,9 +112,9 @@ class PointParameters:
         chain = np.vstack(
             [*chains, of_rate, _metric_chain(term, numbers, self.geometry, len(unit))]
         )
-        of_variances = 2 * (roots**2).sum(axis=1)[:, None] * levels
+        of_variances = 2 * at_lag_zero(kind, roots, roots)[:, None] * levels
         for k, change, row in changes:
-            of_variances[k] += 2 * (roots[k] @ change) * row
+            of_variances[k] += 2 * at_lag_zero(kind, roots[k], change) * row
         tabulated = radial_term(list(spectra), len(values), kind, term, self.geometry)
         return tabulated, chain, of_variances
 
@@ -134,16 +134,20 @@ class PointParameters:
     ) -> tuple[np.ndarray, np.ndarray]:
         vector, index = flatten(components)
         groups = [each for term in index.terms for each in (*term["range"].T, term["tilt"])]
+        terms = list(zip(index.kernel._terms(), index.terms))
+        for kind, term in terms:
+            groups += [term[name] for name in kind._shape_bounds() if kind._correlation()]
         tied = np.concatenate(groups)
         groups += [[number] for number in range(len(vector)) if number not in tied]
         limits = [
             (min((lower - vector)[each].max(), 0), max((upper - vector)[each].min(), 0))
             for each in groups
         ]
-        for term in index.terms:
+        for kind, term in terms:
             for in_space in term["range"][1:, self.timed :]:
+                is_own = (lower < upper)[in_space].all() and not kind._correlation()
                 groups.append(in_space)
-                limits.append((-2, 2) if (lower < upper)[in_space].all() else (0, 0))
+                limits.append((-2, 2) if is_own else (0, 0))
         directions = np.array([np.isin(np.arange(len(vector)), each) for each in groups], float)
         is_free = np.ptp(limits, axis=1) > 0
         return directions[is_free], np.array(limits)[is_free]

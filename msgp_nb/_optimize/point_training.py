@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['ANISOTROPY_SCALE', 'point_ranges', 'coarse_emphasis', 'nearest_cells', 'point_trainer']
 
-# %% ../../nbs/optimize/11_point_training.ipynb #76ea9b5c
+# %% ../../nbs/optimize/11_point_training.ipynb #cef92a76
 import math
 from dataclasses import replace
 from functools import partial
@@ -23,7 +23,7 @@ from msgp_nb._kriging.neighbours import (
 )
 from .._model.bounds import Bounds, starting_point
 from .._model.components import Components
-from .._model.direct_covariance import component_rows, root_masses
+from .._model.direct_covariance import at_lag_zero, component_rows, root_masses
 from .._model.geometry import Geometry
 from .._model.lattice import Lattice
 from .._model.methods import MOST_EXAMINED, MOST_POINT_CONDITIONALS, MOST_POINTS_SAMPLED
@@ -33,7 +33,7 @@ from .point_parameters import PointParameters
 from .prior import weak_prior
 from .trainer import Trainer
 
-# %% ../../nbs/optimize/11_point_training.ipynb #ad8fad2d
+# %% ../../nbs/optimize/11_point_training.ipynb #5a794042
 def point_ranges(lattice: Lattice, geometry: Geometry) -> np.ndarray:
     "The least and the most range along each axis, in cells."
     return np.outer([geometry.spacing / 10, 10 * max(lattice.map_shape)], np.ones(lattice.ndim))
@@ -48,7 +48,8 @@ def _start(bounds: Bounds, roughness: float, lattice: Lattice, geometry: Geometr
         at_most_half = np.minimum(term["range"], math.log(max(lattice.shape) / 2))
         term = term | {"range": np.maximum(at_most_half, low["range"])}
         if kind.shared:
-            sd = np.linalg.norm(root_masses(kind, geometry, **component_rows(kind, term)[0]))
+            roots = root_masses(kind, geometry, **component_rows(kind, term)[0])
+            sd = math.sqrt(at_lag_zero(kind, roots, roots))
             term["level"] = np.clip(term["level"] + np.log(0.5 / sd), low["level"], high["level"])
         terms.append(term)
     return replace(start, terms=tuple(terms))

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['station_trainer', 'learn_step_roughness']
 
-# %% ../../nbs/optimize/14_station_training.ipynb #446fcaf4
+# %% ../../nbs/optimize/14_station_training.ipynb #ab8e8da8
 import math
 from dataclasses import replace
 from functools import partial
@@ -18,7 +18,7 @@ from .._kriging.neighbours import Neighbours, NeighboursInSpace, spread_order, w
 from .._kriging.station_neighbours import StationNeighbours
 from .._model.bounds import Bounds, starting_point
 from .._model.components import Components
-from .._model.direct_covariance import root_masses
+from .._model.direct_covariance import at_lag_zero, root_masses
 from .._model.geometry import Geometry
 from .._model.lattice import Lattice
 from msgp_nb._model.methods import (
@@ -40,7 +40,7 @@ from .step_roughness import estimate_roughness
 from .trainer import Trainer
 from .._util.arrays import distinct_rows
 
-# %% ../../nbs/optimize/14_station_training.ipynb #be30c5fd
+# %% ../../nbs/optimize/14_station_training.ipynb #10c3ccc3
 def _start(bounds: Bounds, roughness: float, lattice: Lattice, geometry: Geometry) -> Components:
     start = starting_point(bounds, roughness, 1, geometry.spacing)
     extent = max(lattice.map_shape)
@@ -59,7 +59,7 @@ def _start(bounds: Bounds, roughness: float, lattice: Lattice, geometry: Geometr
         if is_broad:
             shape = {name: float(term[name][0]) for name in kind._shape_bounds()}
             roots = root_masses(of_space(kind), geometry, 0, math.log(in_space), **shape)
-            sd = 0.5 / float(np.linalg.norm(roots))
+            sd = 0.5 / math.sqrt(at_lag_zero(kind, roots, roots))
         elif kind.shared or number:
             sd = 0.3 * roughness
         terms.append(term | {"range": np.log([ranges]), "level": np.log([sd])})

@@ -14,7 +14,20 @@ from .._model.standardisation import Observations
 from .step_roughness import smoothed_in_time
 from .._util.arrays import distinct_rows
 
-# %% ../../nbs/optimize/13_step_offsets.ipynb #26c1d8c5
+# %% ../../nbs/optimize/13_step_offsets.ipynb #69e32783
+def _of_weather(
+    cells: np.ndarray, time: np.ndarray, left: np.ndarray, weights: np.ndarray
+) -> float:
+    "The variance between the means of a step's parts, with the map cut in three along each axis."
+    space = cells[:, 1:] - cells[:, 1:].min(axis=0)
+    thirds = (3 * space / (space.max(axis=0) + 1)).astype(int)
+    part = distinct_rows(np.column_stack([time, thirds]))[1]
+    totals = np.bincount(part, weights)
+    return (
+        float(np.average((np.bincount(part, weights * left) / totals) ** 2, weights=totals)) + 1e-12
+    )
+
+
 def offset_term(data: Observations, scale: float, step: float) -> Kernel | None:
     "In the data's units, whose `scale` and `step` of time are given. None for a single step."
     times, time = np.unique(data.cells[:, 0], return_inverse=True)
@@ -28,9 +41,11 @@ def offset_term(data: Observations, scale: float, step: float) -> Kernel | None:
     for _ in range(5):
         offsets = np.bincount(time, weights * (data.values - usual[place])) / of_steps
         usual = np.bincount(place, weights * (data.values - offsets[time])) / (of_places + 0.5)
-    left = np.average((data.values - offsets[time] - usual[place]) ** 2, weights=weights)
-    # Cells side by side share their weather, so a few of them are hardly better than one.
-    noise = left / np.sqrt(of_steps) + 1e-12
+    left = data.values - offsets[time] - usual[place]
+    noise = (
+        _of_weather(data.cells, time, left, weights)
+        + np.average(left**2, weights=weights) / of_steps
+    )
     *_, variance, time_range = smoothed_in_time(offsets, noise, times.astype(float))
     variance, time_range = (
         float(f"{each:.2g}") for each in (variance * scale**2, time_range * step)

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['TiledFit']
 
-# %% ../../nbs/parallel/04_tiled_fit.ipynb #7bf93508
+# %% ../../nbs/parallel/04_tiled_fit.ipynb #edd7e164
 import sys
 from collections.abc import Callable
 from dataclasses import replace
@@ -21,6 +21,7 @@ from .._data.foreign_targets import translate
 from .._data.georeference import mapping_name
 from .._data.layout import Layout, flat
 from .._data.new_data import completed_selection, window_for
+from .._data.supports import Support
 from .._data.targets import AllMaskedError, read_target, target_sizes
 from .._kriging.conjugate_gradients import MOST_ITERATIONS
 from .tile import Tiling, halo_for, tile_fit, tiling_of
@@ -160,7 +161,7 @@ def _moved_in_time(model: Model, fitted: Layout, raster: Raster) -> tuple[Model,
         raster, inputs=replace(raster.inputs, layout=layout)
     )
 
-# %% ../../nbs/parallel/04_tiled_fit.ipynb #37645d17
+# %% ../../nbs/parallel/04_tiled_fit.ipynb #fc7f96f8
 class TiledFit(Fit):
     "What `fit` returns for a raster with several chunks."
 
@@ -236,14 +237,22 @@ class TiledFit(Fit):
         self, draws: int = 1, at: Any = None, seed: int = 0, *, noise: bool = True
     ) -> xr.DataArray:
         at, relabel = translate(self._inputs, at)
-        target = read_target(self._inputs, at)
+        return relabel(self._around(at).simulate(draws, at, seed, noise=noise))
+
+    def _around(self, at: Any) -> Fit:
+        "The part of the raster that these places need, in memory."
+        target = read_target(self._inputs, translate(self._inputs, at).at)
         cells = {
             axis.name: _nearest_cells(self._inputs.layout, axis, target) for axis in self._axes
         }
         core = {name: Span(int(each.min()), int(np.ptp(each)) + 1) for name, each in cells.items()}
-        return relabel(
-            self._in_memory(core, self._tiling.widest_halo).simulate(draws, at, seed, noise=noise)
-        )
+        return self._in_memory(core, self._tiling.widest_halo)
+
+    def _over(self, support_of: Callable[..., Support], request: Statistics) -> xr.Dataset:
+        return self._whole()._over(support_of, request)
+
+    def _suggest(self, count: int, among: Any, within: Any = None) -> pd.DataFrame:
+        return self._around(among)._suggest(count, among, within)
 
     def condition(
         self,
@@ -278,11 +287,14 @@ class TiledFit(Fit):
         outliers = None if self._outliers is None else np.empty(0, int)
         return TiledFit(self._with(raster.inputs, posterior, outliers), raster, self._client)
 
-    def plot(self) -> Figure:
-        return self._middle().plot()
+    def plot(self, at: Any = None, time: Any = None) -> Figure:
+        return (self._middle() if at is None else self._around(at)).plot(at, time)
 
-    def plot_diagnostics(self) -> Figure:
-        return self._middle().plot_diagnostics()
+    def plot_diagnostics(self, directions: Any = None) -> Figure:
+        return self._middle().plot_diagnostics(directions)
+
+    def variogram(self, directions: Any = None) -> pd.DataFrame:
+        return self._middle().variogram(directions)
 
     def residuals(self) -> xr.Dataset:
         return self._whole().residuals()

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Model']
 
-# %% ../../nbs/prediction/02_model.ipynb #269a2690
+# %% ../../nbs/prediction/02_model.ipynb #51be8e31
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
@@ -21,6 +21,7 @@ from .._kriging.knots import knots_for
 from .._kriging.solver import Solver
 from .._kriging.sparse_solver import SparseSolver
 from .._kriging.stations import StationSolver
+from .._model.barrier import Barrier
 from .._model.components import Components
 from .._model.geometry import Geometry
 from .._model.lattice import Lattice
@@ -34,7 +35,7 @@ from .._optimize.region_weights import Smoothing
 from .._optimize.step_roughness import StepRoughness
 from .regions import RegionMap
 
-# %% ../../nbs/prediction/02_model.ipynb #84441eeb
+# %% ../../nbs/prediction/02_model.ipynb #cadaa395
 _SOLVERS: dict[str, Callable[..., Solver]] = {
     "FFT": FFTSolver,
     "dense": DenseSolver,
@@ -56,6 +57,7 @@ class Model:
     step_roughness: StepRoughness | None = None  # If the covariance holds one
     calibration: Calibration = field(default_factory=Calibration)
     station_scales: StationScales | None = None
+    barrier: Barrier | None = None
 
     @property
     def trend(self) -> Trend:
@@ -69,9 +71,11 @@ class Model:
     def covariance(self) -> CovarianceFunction:
         if self.geometry:
             timed = self.lattice.timed
-            return DirectCovariance(self.components, self.geometry, timed, self._covariates)
+            return DirectCovariance(
+                self.components, self.geometry, timed, self._covariates, barrier=self.barrier
+            )
         return LatticeCovariance(
-            self.components, self.lattice, self.methods.covariance == "interpolated"
+            self.components, self.lattice, self.methods.covariance == "interpolated", self.barrier
         )
 
     def __getstate__(self) -> dict[str, Any]:
@@ -102,6 +106,7 @@ class Model:
             covariates=design[:, design.shape[1] - self._covariates :],
             step_scale=step_scale,
             station_scale=station_scale,
+            viewpoints=self.barrier and self.barrier.viewpoints(cells + self.trend.origin),
         )
         return self.covariance.sites(sites, nugget)
 
@@ -124,7 +129,9 @@ class Model:
     def for_data(self, cells: np.ndarray) -> "Model":
         "With the neighbours and the solver that suit observations at these cells."
         is_sparse = self.methods.solver == "sparse"
-        suited = choose_methods(cells, self.lattice.timed, self.methods.is_direct, None, is_sparse)
+        suited = choose_methods(
+            cells, self.lattice.timed, self.methods.is_direct, None, is_sparse, bool(self.barrier)
+        )
         return replace(
             self, methods=self.methods._replace(neighbours=suited.neighbours, solver=suited.solver)
         )

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Posterior', 'uniform_by_cell']
 
-# %% ../../nbs/prediction/05_posterior.ipynb #2b05635b
+# %% ../../nbs/prediction/05_posterior.ipynb #eaef42fd
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
@@ -14,19 +14,21 @@ from typing import Any
 import numpy as np
 
 from .._kriging.solver import Solver, VarianceParts
+from .._kriging.sums import Sums
 from .._model.lattice import Lattice
 from .._model.predictive import Predictive
 from .._model.sites import Sites, sample
 from .._model.standardisation import Observations
 from .doubt import variance_of_regions
 from .model import Model
+from .regions import OwnLabels
 from .._util.arrays import distinct_rows, one_hot
 from .._util.memory import require_memory
 from .._util.messages import OnProgress, report
 from ..gibbs._snapshots import Chains
 from ..stick_breaking import choose_labels
 
-# %% ../../nbs/prediction/05_posterior.ipynb #b96ad85d
+# %% ../../nbs/prediction/05_posterior.ipynb #0b592754
 @dataclass(frozen=True)
 class Posterior:
     "Its answers are in the units of the transformed data, without their cycles."
@@ -46,6 +48,15 @@ class Posterior:
     def solver(self) -> Solver:
         return self.model.condition(self.data)
 
+    def with_labels(self, cells: np.ndarray, labels: np.ndarray) -> "Posterior":
+        "In which targets at these cells belong to these components."
+        regions = OwnLabels(self.model.regions.weights, self.model.regions, cells, labels)
+        labelled = replace(self, model=replace(self.model, regions=regions))
+        vars(labelled.model)["covariance"] = self.model.covariance
+        if self.chains is None:
+            vars(labelled)["solver"] = self.solver
+        return labelled
+
     def model_of(self, number: int) -> Model:
         if self.chains is None:
             return self.model
@@ -59,7 +70,7 @@ class Posterior:
         model = self.model_of(number)
         return model, model.condition(self.data) if self.chains else self.solver
 
-    def _within_reach(self, cells: np.ndarray) -> np.ndarray:
+    def within_reach(self, cells: np.ndarray) -> np.ndarray:
         states: list = self.chains.snapshots if self.chains else [self.model]
         models = (replace(self.model, components=each.components) for each in states)
         reach = np.max([model.covariance.reach() for model in models], axis=0)
@@ -81,15 +92,15 @@ class Posterior:
         "The part of `predict`'s variance that `simulate` leaves out."
         if not self.model.calibration.doubts_regions:
             return 0.0
-        targets = self.model.sites(self._within_reach(cells), design, nugget=False)
+        targets = self.model.sites(self.within_reach(cells), design, nugget=False)
         parts = self.solver.predict(targets, np.random.default_rng([seed, 1]))[1]
         return self.model.standardisation.scale**2 * self._of_regions(targets, parts)
 
     def weights(self, cells: np.ndarray) -> np.ndarray:
-        return self.model.weights(self._within_reach(cells))
+        return self.model.weights(self.within_reach(cells))
 
     def mean(self, cells: np.ndarray, design: np.ndarray) -> np.ndarray:
-        cells = self._within_reach(cells)
+        cells = self.within_reach(cells)
         total = np.zeros(len(cells))
         for model, solver in map(self.member, range(len(self))):
             total += solver.mean(model.sites(cells, design))
@@ -102,7 +113,7 @@ class Posterior:
         if self.chains and self.chains.fields is not None and is_inside:
             trend = design @ self.chains.trace.trend.mean(axis=(0, 1))
             return restore(trend + sample(self.chains.fields, cells), design)
-        cells = self._within_reach(cells)
+        cells = self.within_reach(cells)
         total = np.zeros((len(self.model.components), len(cells)))
         for model, solver in map(self.member, range(len(self))):
             for row, alone in zip(total, np.eye(len(total))):
@@ -121,7 +132,7 @@ class Posterior:
         count = len(self)
         cure = "Ask for fewer at a time with at=."
         require_memory(24.0 * count * len(cells), f"Predicting at {len(cells):,} places", cure)
-        cells = self._within_reach(cells)
+        cells = self.within_reach(cells)
         rng = np.random.default_rng([seed, 1])
         means, bounds, sds = np.empty((3, count, len(cells)))
         exact: Any = 0.0
@@ -145,6 +156,23 @@ class Posterior:
             variance = VarianceParts(bound, exact, excess, rest=row).total()
             row[:] = self.model.standardisation.scale * np.sqrt(variance)
         return Predictive(means, sds)
+
+    def sums(self, cells: np.ndarray, design: np.ndarray, sums: Sums, seed: int) -> Predictive:
+        "Of the surface at these cells."
+        cells = self.within_reach(cells)
+        rng = np.random.default_rng([seed, 1])
+        means, variances = np.empty((2, len(self), sums.total))
+        for number in range(len(self)):
+            model, solver = self.member(number)
+            weights = None
+            if self.chains and self.chains.labelled is not None:
+                weights = self._weights_of(model, cells, uniform_by_cell(model.lattice, cells, rng))
+            targets = model.sites(cells, design, nugget=False, weights=weights)
+            means[number], variances[number] = solver.sums(targets, sums, rng)
+        fitted = self.model.standardisation
+        return Predictive(
+            fitted.restore(means, sums.matrix @ design), fitted.scale * np.sqrt(variances)
+        )
 
     def simulate(
         self, cells: np.ndarray, design: np.ndarray, count: int, noise: bool, seed: int

@@ -70,7 +70,7 @@ def _error_sizes(
     sizes = np.sqrt((1 / tail_index - 2) / chdtri(1 / tail_index, ndtr(scores)))
     return np.interp(field, scores, sizes)
 
-# %% ../../nbs/prediction/07_surface.ipynb #373e946d
+# %% ../../nbs/prediction/07_surface.ipynb #ccc4bf7b
 def transform_of(model: Model, noise: bool) -> AnyTransform | None:
     fitted = model.standardisation
     if noise or not isinstance(fitted.transform, YesOrNo):
@@ -101,27 +101,40 @@ class Surface:
         "From the posterior's targets, along the last axis, to ours."
         return (self.slices.blend @ values.T).T if self.slices else values
 
-    def _unseen_variance(self, of_draws: bool, noise: bool) -> Any:
+    def _unseen_variance(self, of_draws: bool) -> Any:
         model = self.model
         if not model.covariance.has_slices or (self.slices is None and model.trend.clock is None):
             return 0.0
         weights = model.weights(np.clip(self.cells, 0, model.lattice.longest_lags))
-        variance = unseen_variance(model, self.posterior.data, self.cells, weights, of_draws)
-        if of_draws and noise:
-            fraction = self.cells[:, 0] % 1
-            nugget = model.standardisation.scale**2 * model.components.noise_variance(weights)
-            variance += 2 * fraction * (1 - fraction) * nugget
-        return variance
+        return unseen_variance(model, self.posterior.data, self.cells, weights, of_draws)
+
+    def latent_mean(self) -> np.ndarray:
+        return self._blended(self.posterior.mean(*self.targets)) + self.corrections.cycle
+
+    def is_linear(self, latent_mean: np.ndarray) -> bool:
+        "Whether the values are the latent ones. Bounds this far away move no mean."
+        room = 8 * self.model.standardisation.scale
+        ends = np.append(latent_mean - room, latent_mean + room)
+        return self.transform is None or not self.transform.sides(ends).any()
 
     def mean(self, seed: int) -> np.ndarray:
-        transform = self.transform
-        if transform is None or is_plain(transform):
-            mean = self._blended(self.posterior.mean(*self.targets)) + self.corrections.cycle
-            # Bounds this far away do not move a mean, so it needs no variances.
-            room = 8 * self.model.standardisation.scale
-            if transform is None or not transform.sides(np.append(mean - room, mean + room)).any():
+        if self.transform is None or is_plain(self.transform):
+            mean = self.latent_mean()
+            if self.is_linear(mean):
                 return mean
         return self.distribution(True, seed).summary(0.5)[0]
+
+    def smooth_variance(self, seed: int) -> np.ndarray:
+        "What the corrections add to the surface's variance, apart from their factor."
+        of_regions = self.posterior.variance_of_regions(*self.targets, seed)
+        of_regions = self._blended(of_regions + np.zeros(len(self.targets[0])))
+        unseen = self._unseen_variance(of_draws=False)
+        return self.corrections.factor * (of_regions + unseen) + self.corrections.added
+
+    def noise_variance(self) -> np.ndarray:
+        with_nugget, bare = (self.model.sites(*self.targets, nugget=each) for each in (True, False))
+        nugget = self._blended(with_nugget.noise - bare.noise)
+        return self.model.standardisation.scale**2 * self.corrections.factor * nugget
 
     def component_means(self) -> np.ndarray:
         means = (
@@ -134,7 +147,7 @@ class Surface:
         "Before any transform is undone."
         means, sds, _ = self.posterior.predict(*self.targets, noise, seed, on_progress)
         cycle, factor, added, tail_index = self.corrections
-        unseen = self._unseen_variance(of_draws=False, noise=noise)
+        unseen = self._unseen_variance(of_draws=False)
         variances = factor * (self._blended(sds**2) + unseen) + added
         return Predictive(self._blended(means) + cycle, np.sqrt(variances), tail_index)
 
@@ -164,9 +177,12 @@ class Surface:
         others = self.predictive(noise, seed).sd() ** 2 - self.corrections.added
         return added + np.maximum(others, 0) * (1 - 1 / cycles.inflation), added
 
-    def _draws(self, count: int, noise: bool, seed: int) -> Iterator[tuple[int, np.ndarray]]:
+    def latent_draws(self, count: int, noise: bool, seed: int) -> Iterator[tuple[int, np.ndarray]]:
         cycle, factor, added, tail_index = self.corrections
-        unseen = self._unseen_variance(of_draws=True, noise=noise)
+        unseen = self._unseen_variance(of_draws=True)
+        # A blend of two slices has less noise than either.
+        fraction = self.cells[:, 0] % 1
+        lost = 2 * fraction * (1 - fraction) * self.noise_variance() if noise and self.slices else 0
         mean = np.zeros(len(self.targets[0]))
         if np.any(factor != 1) or np.any(tail_index):
             mean = self.posterior.mean(*self.targets)
@@ -186,7 +202,11 @@ class Surface:
         for number, draw in self.posterior.simulate(*self.targets, count, noise, seed):
             rng = np.random.default_rng([seed, 3, number])
             errors = np.sqrt(factor) * self._blended(draw - mean)
-            errors += np.sqrt(factor * unseen) * rng.normal(size=len(errors))
+            errors += np.sqrt(lost) * rng.normal(size=len(errors))
+            if np.any(unseen):
+                # It is gone within a part of a step.
+                brief = np.append(0.2, ranges[1:])
+                errors += np.sqrt(factor * unseen) * smooth_noise(self.cells, brief, rng)
             if np.any(smooth):
                 errors += np.sqrt(smooth) * smooth_noise(self.cells, ranges, rng)
             if cycles:
@@ -198,7 +218,7 @@ class Surface:
 
     def simulate(self, count: int, noise: bool, seed: int) -> Iterator[tuple[int, np.ndarray]]:
         "Numbered draws."
-        draws = self._draws(count, noise, seed)
+        draws = self.latent_draws(count, noise, seed)
         transform = transform_of(self.model, noise)
         if transform is None:
             return draws

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['SUMMARY', 'OF_TRANSFORM', 'Statistics', 'as_thresholds', 'as_probabilities', 'distribution_attributes', 'along']
 
-# %% ../../nbs/results/01_statistics.ipynb #3f216512
+# %% ../../nbs/results/01_statistics.ipynb #8d0b604f
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,10 +14,11 @@ import xarray as xr
 from .._model.predictive import Predictive
 from .._model.transformed import Transformed
 from .._model.transforms import AnyTransform, is_power
+from .._prediction.averages import Drawn
 from .._prediction.model import Model
 from .._prediction.surface import transform_of
 
-# %% ../../nbs/results/01_statistics.ipynb #e970e6cd
+# %% ../../nbs/results/01_statistics.ipynb #ada51a82
 SUMMARY = ("prediction", "sd", "lower", "upper")
 OF_TRANSFORM = ("transformed_mean", "transformed_sd", "tail_index", "probability_of_zero")
 
@@ -36,7 +37,7 @@ class Statistics(NamedTuple):
         names += [f"quantile_{each:.10g}" for each in self.quantiles]
         return names + [f"exceeds_{each:.10g}" for each in self.thresholds]
 
-    def answer(self, distribution: Predictive | Transformed) -> np.ndarray:
+    def answer(self, distribution: Predictive | Transformed | Drawn) -> np.ndarray:
         rows: list[np.ndarray] = []
         if self.level is not None:
             rows += list(distribution.summary(self.level))

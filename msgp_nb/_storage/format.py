@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['VERSION', 'own_functions', 'encode', 'decode']
 
-# %% ../../nbs/storage/02_format.ipynb #d02c3381
+# %% ../../nbs/storage/02_format.ipynb #82866b7b
 import datetime
 import decimal
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
@@ -21,9 +21,10 @@ from .._data.axes import Axis
 from .._data.inputs import Covariate, Inputs
 from .._data.layout import Layout
 from .._data.sphere import Stereographic
+from .._model.barrier import Barrier
 from .._model.components import Components
 from .._model.cycles import Cycles, Harmonics
-from .._model.function_kernels import Covariance, SpectralDensity
+from .._model.function_kernels import Covariance, SpectralDensity, Spherical
 from .._model.geometry import Geometry, Sphere
 from .._model.intervals import Limits
 from .._model.kernels import Exponential, Matern, SquaredExponential, _Sum
@@ -48,21 +49,22 @@ from ..gibbs._snapshots import Chains, Probes
 from ..gibbs._state import Snapshot
 from ..gibbs._trace import Means, Trace
 
-# %% ../../nbs/storage/02_format.ipynb #6f6f4683
+# %% ../../nbs/storage/02_format.ipynb #81729fce
 VERSION = 8
 _KERNEL = "variance range angle shared"
 _RECORDS: dict[str, tuple[Any, str]] = {
     "Matern": (Matern, f"{_KERNEL} smoothness"),
     "Exponential": (Exponential, _KERNEL),
     "SquaredExponential": (SquaredExponential, _KERNEL),
+    "Spherical": (Spherical, _KERNEL),
     "Covariance": (Covariance, f"{_KERNEL} function parameters"),
     "SpectralDensity": (SpectralDensity, f"{_KERNEL} function parameters"),
     "Separable": (Separable, f"{_KERNEL} time_range space"),
     "Gneiting": (Gneiting, f"{_KERNEL} time_range space interaction"),
     "CressieHuang": (CressieHuang, f"{_KERNEL} time_range interaction_y interaction_x"),
     "Sum": (_Sum, f"{_KERNEL} terms"),
-    "Inputs": (Inputs, "data layout covariates mask errors selection censored valid_range"),
-    "Covariate": (Covariate, "name values levels"),
+    "Inputs": (Inputs, "data layout covariates mask errors selection censored valid_range labels"),
+    "Covariate": (Covariate, "name values levels raster"),
     "Layout": (Layout, "axes given constants time unit padding projection geometry radians"),
     "Geometry": (Geometry, "ndim spacing sphere"),
     "Sphere": (Sphere, "axes origin steps lengths is_regional"),
@@ -84,7 +86,7 @@ _RECORDS: dict[str, tuple[Any, str]] = {
     "FittedModel": (
         Model,
         "methods lattice geometry standardisation components regions smoothing voters "
-        "step_roughness calibration station_scales",
+        "step_roughness calibration station_scales barrier",
     ),
     "Chains": (
         Chains,
@@ -108,6 +110,7 @@ _RECORDS: dict[str, tuple[Any, str]] = {
         Transform,
         "power median knee:linear_from floor has_zeros lowest highest exact_zeros",
     ),
+    "Barrier": (Barrier, "is_blocked origin size"),
     "YesOrNo": (YesOrNo, "noise_sd"),
     "StationScales": (StationScales, "places logs share missed spacing"),
     "Offset": (Offset, _KERNEL),

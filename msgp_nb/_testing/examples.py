@@ -5,15 +5,18 @@
 # %% auto #0
 __all__ = ['SHAPES', 'CUBES', 'COUPLINGS', 'Example', 'random_problem', 'split_problem', 'gappy_cube', 'assert_mean',
            'assert_calibrated', 'two_regions', 'chequerboard', 'as_observations', 'trainer_for', 'random_components',
-           'station_records', 'points_round_a_gap', 'assert_loops_agree', 'likelihood_examples', 'random_network']
+           'station_records', 'points_round_a_gap', 'assert_loops_agree', 'likelihood_examples', 'random_network',
+           'round_a_peninsula']
 
-# %% ../../nbs/testing/01_examples.ipynb #6a98cc1b
+# %% ../../nbs/testing/01_examples.ipynb #d2d0369e
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial, reduce
 from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
+import shapely
 import xarray as xr
 from numpy.typing import ArrayLike
 from scipy import stats
@@ -324,3 +327,18 @@ def random_network(
         step_scale=1 + 0.5 * np.sin(times),
         station_scale=1 + 0.2 * np.cos(station),
     )
+
+# %% ../../nbs/testing/01_examples.ipynb #826bf220
+def round_a_peninsula(seed: int) -> tuple[Any, pd.DataFrame, pd.DataFrame]:
+    "The land, 400 samples or so, and places on a stretch of each shore that has none."
+    rng = np.random.default_rng(seed)
+    x, y = rng.uniform(0, 100, (2, 450))
+    x = np.append(x, rng.uniform(44.5, 47.5, 60) + np.repeat([0, 8], 30))
+    y = np.append(y, np.append(rng.uniform(35, 50, 30), rng.uniform(8, 23, 30)))
+    waves = sum(np.cos(a * x + b * y + rng.uniform(0, 7)) for a, b in rng.normal(0, 0.1, (20, 2)))
+    values = np.arctan2(x - 50, y - 75) + 0.1 * waves + 0.05 * rng.normal(size=len(x))
+    table = pd.DataFrame({"x": x, "y": y, "v": values})
+    is_unsampled = (np.hypot(x - 47, y - 42) < 14) & (x < 50)
+    is_unsampled |= (np.hypot(x - 53, y - 15) < 14) & (x > 50)
+    is_water = (abs(x - 50) > 2) | (y > 75)
+    return shapely.box(48, -50, 52, 75), table[is_water & ~is_unsampled], table[450:]

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['PairCovariances', 'mean_term', 'LatticePairs', 'lattice_pairs', 'node_at', 'DirectPairs', 'as_used', 'direct_pairs']
 
-# %% ../../nbs/gibbs/18_pair_covariance.ipynb #8cc3d0e1
+# %% ../../nbs/gibbs/18_pair_covariance.ipynb #045d942e
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, NamedTuple
@@ -15,6 +15,7 @@ import numpy as np
 from .._kriging.lag_tables import cross_covariances
 from .._model.components import Components, Spectra, Term, add_terms, term_spectra
 from .._model.direct_covariance import root_masses
+from .._model.ellipses import dips_of
 from .._model.geometry import Geometry
 from .._model.kernels import Kernel
 from .._model.lattice import Frequencies, Lattice, spectral_mean
@@ -188,7 +189,7 @@ def _refined(table: Array) -> Array:
     windows = jnp.stack([padded[start : start + len(table)] for start in range(6)], axis=1)
     return (weights @ windows).reshape(-1, *table.shape[1:])
 
-# %% ../../nbs/gibbs/18_pair_covariance.ipynb #3e085e28
+# %% ../../nbs/gibbs/18_pair_covariance.ipynb #eafb3260
 @pytree
 @dataclass(frozen=True)
 class DirectPairs:
@@ -210,11 +211,13 @@ class DirectPairs:
                 sizes = jnp.exp(term["level"])
                 scales = None if kind.shared else (sizes @ weights)[:, None]
                 factor = sizes[0] ** 2 if kind.shared else 1
-                entries += factor * self._of_term(term, self._table(roots, None), scales)
+                entries += factor * self._of_term(kind, term, self._table(roots, None), scales)
                 variances.append(sizes**2 * (roots**2).sum())
             else:
                 roots = jax.vmap(partial(self._roots, kind))(term)
-                entries += self._of_term(term, self._table(roots, components.coupling), weights.T)
+                entries += self._of_term(
+                    kind, term, self._table(roots, components.coupling), weights.T
+                )
                 variances.append((roots**2).sum(axis=1))
             noise += NUGGET * variances[-1]
         return PairCovariances(look_up(entries.ravel(), self.order), noise, variances)
@@ -231,9 +234,9 @@ class DirectPairs:
         table = jnp.matmul(hankel_matrix(len(self.lags))[rows], products)
         return table[:, _pair_numbers(len(roots))]
 
-    def _of_term(self, term: Term, table: Array, weights: Array | None) -> Array:
+    def _of_term(self, kind: Kernel, term: Term, table: Array, weights: Array | None) -> Array:
         mean = mean_term(term)
-        metric = self.geometry.metric(mean["range"], jnp.tanh(mean["tilt"]))
+        metric = self.geometry.metric(mean["range"], jnp.tanh(mean["tilt"]), dips_of(kind))
         moved = [sum(factor * lag for factor, lag in zip(row, self.lags)) for row in metric.T]
         squared = sum(each**2 for each in moved)
         row, fraction = _fine_position(squared)
