@@ -20,7 +20,7 @@ from .fit import fit
 from .options import Coupling, Method, NoiseKind, RegionKind, TrendName
 from .._model.kernels import Kernel
 
-# %% ../../nbs/api/19_estimator.ipynb #bdd7f35b
+# %% ../../nbs/api/19_estimator.ipynb #efe608ba
 class MSGPRegressor(RegressorMixin, BaseEstimator):
     """A mixed-stationary Gaussian process on one to three inputs, for scikit-learn.
 
@@ -30,8 +30,8 @@ class MSGPRegressor(RegressorMixin, BaseEstimator):
     ----------
     kernel, regions, components, coupling, trend, noise, resolution, method, transform, robust
         As for `fit`.
-    bounds
-        The lowest and the highest value that is possible, as for `fit`.
+    bounds, barrier
+        As for `fit`.
     sampling
         Options of `fit` for `method="gibbs"`, such as `{"draws": 200}`.
     random_state
@@ -56,6 +56,7 @@ class MSGPRegressor(RegressorMixin, BaseEstimator):
         transform: Literal["auto", "log", "sqrt"] | float | None = None,
         robust: bool = False,
         bounds: tuple[float | None, float | None] | None = None,
+        barrier: Any = None,
         sampling: Mapping[str, Any] | None = None,
         random_state: int | np.random.RandomState | None = 0,
     ) -> None:
@@ -70,6 +71,7 @@ class MSGPRegressor(RegressorMixin, BaseEstimator):
         self.transform = transform
         self.robust = robust
         self.bounds = bounds
+        self.barrier = barrier
         self.sampling = sampling
         self.random_state = random_state
 

@@ -6,7 +6,7 @@
 __all__ = ['Field', 'sparse_rows', 'whitening_rows', 'whitener', 'kriging_rows', 'neighbours_of', 'sequential_errors',
            'prior_variances', 'sum_rows']
 
-# %% ../../nbs/kriging/23_point_simulation.ipynb #4e270cf0
+# %% ../../nbs/kriging/23_point_simulation.ipynb #7e100064
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -22,6 +22,7 @@ from msgp_nb._kriging.neighbours import (
     earlier_neighbours,
     spread_order,
     with_self,
+    without_repeats,
 )
 from .solver import BROKE_DOWN
 from .station_neighbours import StationNeighbours
@@ -150,7 +151,15 @@ def prior_variances(covariance: CovarianceFunction, sites: Sites) -> np.ndarray:
     alone = np.arange(len(sites.noise), dtype=np.int32)[:, None]
     return covariance.conditionals(sites._replace(noise=0 * sites.noise), alone)[1]
 
-# %% ../../nbs/kriging/23_point_simulation.ipynb #b3e0858f
+# %% ../../nbs/kriging/23_point_simulation.ipynb #a1e58ac0
+def _first_of_own_sum(sums: Sums, order: np.ndarray, count: int) -> np.ndarray:
+    "For each target, those of its sum's first `count` that come before it."
+    by_sum = order[np.argsort(sums.number[order], kind="stable")]
+    wanted = sums.starts[sums.number, None] + np.arange(count)
+    is_earlier = wanted < np.argsort(by_sum)[:, None]
+    return np.where(is_earlier, by_sum.take(wanted, mode="clip"), NONE)
+
+
 def sum_rows(field: Field, targets: Sites, sums: Sums) -> tuple[sparse.csr_array, np.ndarray]:
     "As `kriging_rows`, for each sum."
     rows = []
@@ -160,8 +169,12 @@ def sum_rows(field: Field, targets: Sites, sums: Sums) -> tuple[sparse.csr_array
         located = field.covariance.located(own.positions)
         order = spread_order(located, np.random.default_rng(0))
         apart = np.column_stack([located, part.number * (1 + 2 * np.ptp(located))])
-        earlier = earlier_neighbours(apart, order, min(12, np.bincount(part.number).max()))
+        largest = np.bincount(part.number).max()
+        earlier = earlier_neighbours(apart, order, min(12, largest))
         earlier[part.number[earlier] != part.number[:, None]] = NONE
+        if largest > 12:
+            coarsest = _first_of_own_sum(part, order, 24 if len(sums.number) < 50_000 else 6)
+            earlier = without_repeats(np.hstack([earlier, coarsest]))
         of_sites, system, sd = _in_sequence(field, own, earlier, order)
         weights = np.empty(len(order))
         weights[order] = spsolve_triangular(

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Posterior', 'uniform_by_cell']
 
-# %% ../../nbs/prediction/05_posterior.ipynb #eaef42fd
+# %% ../../nbs/prediction/05_posterior.ipynb #87ba4b56
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
@@ -16,6 +16,7 @@ import numpy as np
 from .._kriging.solver import Solver, VarianceParts
 from .._kriging.sums import Sums
 from .._model.lattice import Lattice
+from .._model.methods import MOST_DENSE
 from .._model.predictive import Predictive
 from .._model.sites import Sites, sample
 from .._model.standardisation import Observations
@@ -28,7 +29,7 @@ from .._util.messages import OnProgress, report
 from ..gibbs._snapshots import Chains
 from ..stick_breaking import choose_labels
 
-# %% ../../nbs/prediction/05_posterior.ipynb #0b592754
+# %% ../../nbs/prediction/05_posterior.ipynb #52022d3d
 @dataclass(frozen=True)
 class Posterior:
     "Its answers are in the units of the transformed data, without their cycles."
@@ -174,6 +175,18 @@ class Posterior:
             fitted.restore(means, sums.matrix @ design), fitted.scale * np.sqrt(variances)
         )
 
+    def _draws(
+        self, model: Model, solver: Solver, targets: Sites, rng: np.random.Generator
+    ) -> Iterator[np.ndarray]:
+        is_dense_network = model.methods.solver == "dense" and model.methods.has_records
+        if not is_dense_network or len(targets.noise) <= MOST_DENSE:
+            return solver.draws(targets, rng)
+        # So many targets are drawn from neighbours, which must keep climate and weather apart.
+        methods = model.methods._replace(solver="stations")
+        network = replace(model, methods=methods).condition(self.data)
+        shift = solver.mean(targets) - network.mean(targets)
+        return (draw + shift for draw in network.draws(targets, rng))
+
     def simulate(
         self, cells: np.ndarray, design: np.ndarray, count: int, noise: bool, seed: int
     ) -> Iterator[tuple[int, np.ndarray]]:
@@ -183,15 +196,14 @@ class Posterior:
         for first, member in enumerate(order[:count]):
             model, solver = self.member(member)
             rng = np.random.default_rng([seed, 2, first])
-            draws = solver.draws(model.sites(cells, design, nugget=noise), rng)
+            draws = self._draws(model, solver, model.sites(cells, design, nugget=noise), rng)
             for number in range(first, count, len(self)):
                 if has_labels:
                     weights = self._weights_of(
                         model, cells, uniform_by_cell(model.lattice, cells, rng)
                     )
-                    draws = solver.draws(
-                        model.sites(cells, design, nugget=noise, weights=weights), rng
-                    )
+                    targets = model.sites(cells, design, nugget=noise, weights=weights)
+                    draws = self._draws(model, solver, targets, rng)
                 yield number, model.standardisation.restore(next(draws), design)
 
 

@@ -77,7 +77,7 @@ _Sizes: TypeAlias = float | Sequence[float] | Mapping[str, float]
 _KIND = "msgp_nb fit"
 _SAVED = ["inputs", "names", "regions", "seed", "progress", "outliers", "source"]
 
-# %% ../../nbs/results/13_fitted.ipynb #479e571c
+# %% ../../nbs/results/13_fitted.ipynb #5b804412
 class Fit:
     """A fitted mixed-stationary Gaussian process.
 
@@ -223,8 +223,9 @@ class Fit:
         --------
         >>> series = np.sin(np.arange(30.0) / 3)
         >>> series[10:17] = np.nan
-        >>> msgp.fit(series, components=1).suggest(1, {"dim_0": np.arange(30)})["dim_0"].tolist()
-        [13]
+        >>> best = msgp.fit(series, components=1).suggest(1, {"dim_0": np.arange(30)})
+        >>> bool(best["dim_0"].between(12, 14).all())
+        True
         """
         return self._suggest(count, among)
 

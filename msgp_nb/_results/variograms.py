@@ -5,22 +5,23 @@
 # %% auto #0
 __all__ = ['variogram_table']
 
-# %% ../../nbs/results/03_variograms.ipynb #1c971278
+# %% ../../nbs/results/03_variograms.ipynb #9f4bf864
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from scipy.spatial import KDTree
 
-from .._kriging.solver import Solver
 from .._model.methods import MOST_DENSE
+from .._model.sites import Sites
+from .._prediction.model import Model
 from .._prediction.posterior import Posterior
 from .._prediction.propagation import completed
 from .residuals import some_members
 from .statistics import as_thresholds
 from .._util.arrays import distinct_rows
 
-# %% ../../nbs/results/03_variograms.ipynb #4675f9f1
+# %% ../../nbs/results/03_variograms.ipynb #f6c739db
 def _pairs(cells: np.ndarray, timed: bool) -> tuple[np.ndarray, np.ndarray]:
     if len(cells) <= MOST_DENSE and not timed:
         return np.triu_indices(len(cells), 1)
@@ -42,12 +43,12 @@ def _pairs(cells: np.ndarray, timed: bool) -> tuple[np.ndarray, np.ndarray]:
     return first, second
 
 
-def _semivariances(solver: Solver, first: np.ndarray, second: np.ndarray) -> np.ndarray:
-    between = solver.covariance.between
-    ends = [solver.sites.at(rows) for rows in (first, second)]
+def _semivariances(model: Model, sites: Sites, first: np.ndarray, second: np.ndarray) -> np.ndarray:
+    between = model.covariance.between
+    ends = [sites.at(rows) for rows in (first, second)]
     return sum(between(end, end) + end.noise for end in ends) / 2 - between(*ends)
 
-# %% ../../nbs/results/03_variograms.ipynb #fd5f25b2
+# %% ../../nbs/results/03_variograms.ipynb #38d27083
 def _by_direction(lags: np.ndarray, directions: Any) -> dict[Any, np.ndarray]:
     "Which pairs lie along each."
     wanted = [directions] if np.ndim(directions) == 0 else list(directions)
@@ -68,8 +69,10 @@ def variogram_table(
     posterior: Posterior, steps: np.ndarray, directions: Any = None, by_region: bool = False
 ) -> pd.DataFrame:
     "With a first column `direction` or `region`, if it is by those."
-    members = some_members(posterior)
-    cells, values, *_ = completed(members[0][0], posterior.data, np.random.default_rng(0))
+    models = [model for model, _ in some_members(posterior)]
+    data = completed(models[0], posterior.data, np.random.default_rng(0))
+    cells, values = data.cells, data.values
+    members = [(each, each.sites(cells, data.design, data.errors)) for each in models]
     model = posterior.model
     timed = model.lattice.timed
     first, second = _pairs(cells, timed)
@@ -77,7 +80,7 @@ def variogram_table(
     distances = np.linalg.norm(lags, axis=1)
     is_used = np.ones(len(first), bool)
     if model.barrier:
-        viewpoints = members[0][1].sites.viewpoints
+        viewpoints = members[0][1].viewpoints
         is_used = ~model.barrier.hides(viewpoints[first], viewpoints[second])
     groups: dict[Any, Any] = {None: True}
     if directions is not None:
@@ -96,7 +99,7 @@ def variogram_table(
             if len(pairs := np.flatnonzero(classes == number)):
                 squares = (values[first[pairs]] - values[second[pairs]]) ** 2
                 some = rng.permutation(pairs)[:1000]
-                fitted = [_semivariances(each, first[some], second[some]) for _, each in members]
+                fitted = [_semivariances(*each, first[some], second[some]) for each in members]
                 rows.append(
                     (name, distances[pairs].mean(), len(pairs), squares.mean() / 2, np.mean(fitted))
                 )

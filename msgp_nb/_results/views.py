@@ -66,7 +66,7 @@ def view_of(inputs: Inputs, at: Any, time: Any) -> View:
         canvas[name] = labels.min() + fractions * (labels.max() - labels.min())
     return View(canvas | given | held, held, not given.keys() & free)
 
-# %% ../../nbs/results/10_views.ipynb #7da887a5
+# %% ../../nbs/results/10_views.ipynb #1b2e79ff
 def _as_points(inputs: Inputs, array: Any, held: dict, is_own: bool) -> Any:
     "Along `point`, or along the one coordinate that is left."
     layout = inputs.layout
@@ -131,6 +131,8 @@ def _is_near(inputs: Inputs, result: Any, names: list[str]) -> xr.DataArray:
 
 def title_of(view: View) -> str:
     def text(label: Any) -> str:
+        if isinstance(label, pd.Timestamp):
+            label = label.to_datetime64()
         if isinstance(label, np.datetime64):
             return str(np.datetime_as_string(label, unit="auto"))
         return f"{label:.6g}" if isinstance(label, float) else str(label)
