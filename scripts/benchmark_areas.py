@@ -27,8 +27,6 @@ fit = partial(msgp.fit, progress=False)
 
 
 def seconds(call: Callable) -> float:
-    """Of a second call, when the solver is built and the loops are loaded."""
-    call()
     start = time.perf_counter()
     call()
     return time.perf_counter() - start
@@ -54,19 +52,20 @@ def cost(folder: Path) -> None:
     seeds = shapely.multipoints(rng.uniform(0, 639, (1000, 2)))
     polygons = list(shapely.voronoi_polygons(seeds).geoms)
     polygons = list(shapely.intersection(polygons, shapely.box(0, 0, 639, 639)))
-    centres = dict.fromkeys("yx", np.arange(0.5, 639, 2))
     rows = as_rows(truth)
-    for name, data in {
-        "a map of 640 by 640 cells": truth.where(rng.random(truth.shape) < 0.5),
-        "20,000 points": rows.sample(20_000, random_state=0),
-        "1,000 points": rows.sample(1000, random_state=0),
-    }.items():
+    for name, data, side in [
+        ("a map, in 102,400 blocks", truth.where(rng.random(truth.shape) < 0.5), 2),
+        ("20,000 points, in 25,600 blocks", rows.sample(20_000, random_state=0), 4),
+        ("500 points, in 25,600 blocks", rows.sample(500, random_state=0), 4),
+    ]:
+        centres = dict.fromkeys("yx", np.arange((side - 1) / 2, 639, side))
         fitted = fit(data)
+        fitted.predict(rows[:2000])  # This builds the solver
         cells = seconds(partial(fitted.predict, truth.coords.to_dataset()))
         row = {
             "seconds for 409,600 cells": cells,
             "1,000 polygons over that": seconds(partial(fitted.average, polygons)) / cells,
-            "102,400 blocks over that": seconds(partial(fitted.predict, centres, block=2)) / cells,
+            "blocks over that": seconds(partial(fitted.predict, centres, block=side)) / cells,
         }
         record("area_cost", {"data": name}, row)
 

@@ -165,11 +165,13 @@ def _warn_of_shared_cells(cells: np.ndarray) -> None:
             "the default method and kernel, with no resolution= or moving_regions=."
         )
 
-# %% ../../nbs/api/05_problem.ipynb #5c1c5a1b
+# %% ../../nbs/api/05_problem.ipynb #5e958dac
 def _read(data: Any, selection: Selection, can_tile: bool) -> tuple[Inputs, Raster | None]:
     raster = None
     if can_tile and selection.resolution is None:
         raster = read_raster(data, *selection[:5], *selection[6:9])
+    if raster and selection.secondary is not None:
+        raise ValueError("secondary= needs all the data at once, and cannot be used with chunks")
     if raster and raster.is_large:
         return raster.inputs, raster
     return read_inputs(data, *selection), raster
@@ -286,13 +288,20 @@ def _component_names(options: ModelOptions, given: Regions | None) -> np.ndarray
         )
     return names
 
-# %% ../../nbs/api/05_problem.ipynb #a0fa62e0
+# %% ../../nbs/api/05_problem.ipynb #277f85b0
 def read_problem(
     data: Any, selection: Selection, options: ModelOptions, plan: Plan | None, client: Any
 ) -> Problem:
     is_given = options.region_kind == "given"
     inputs, raster = _read(data, selection, can_tile=not (plan or is_given))
     warn_of_unsuited(inputs.data)
+    if inputs.secondary and plan:
+        raise ValueError('secondary= cannot be used with method="gibbs"')
+    if inputs.secondary and inputs.layout.time:
+        raise ValueError(
+            "secondary= cannot be used on data that vary in both time and space; fill each step "
+            f"apart, with by={inputs.layout.time!r}, or fill its gaps and give it in covariates="
+        )
     for each in inputs.coordinates.values():
         if each.ndim == 1 and ZONE not in each.attrs and (cause := repeated_hour(each.values)):
             warn(cause)

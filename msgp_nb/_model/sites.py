@@ -15,7 +15,7 @@ import numpy as np
 from .._util.arrays import Numbers
 from .._util.deferred_jax import Array, jnp
 
-# %% ../../nbs/model/07_sites.ipynb #4e30c27d
+# %% ../../nbs/model/07_sites.ipynb #855b9bb0
 class Sites(NamedTuple):
     "Places where the surface is observed or wanted. A place may appear more than once."
 
@@ -27,6 +27,7 @@ class Sites(NamedTuple):
     step_scale: Any = None  # (n,) the factor on the standard deviation at each site's time
     station_scale: Any = None  # (n,) with that, the factor on all that changes at its place
     viewpoints: Any = None  # (n, 2) if there is a barrier
+    variable: Any = None  # (n,) in co-kriging, its number. The primary variable has the highest
 
     @property
     def on_cells(self) -> bool:

@@ -53,7 +53,7 @@ def pseudo_values_in_blocks(
     )
     return pseudo, added
 
-# %% ../../nbs/optimize/08_blocks_with_limits.ipynb #a8068cfc
+# %% ../../nbs/optimize/08_blocks_with_limits.ipynb #de3c51ec
 def with_limits(
     batches: list[Batch],
     members: list[np.ndarray],  # Of each batch
@@ -61,7 +61,7 @@ def with_limits(
     data: Observations,
     trend: np.ndarray,  # The latest estimate, at each observation
 ) -> list[Batch]:
-    _, limits, _, known, _ = data.at_limits()
+    _, limits, _, known, *_ = data.at_limits()
     sides = data.sides
 
     def remade(number: int) -> Batch:

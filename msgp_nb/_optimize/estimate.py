@@ -5,14 +5,13 @@
 # %% auto #0
 __all__ = ['STAGES', 'Estimate', 'fit_single', 'optimize', 'optimize_given', 'optimize_all']
 
-# %% ../../nbs/optimize/17_estimate.ipynb #6398c1ac
+# %% ../../nbs/optimize/17_estimate.ipynb #7bb97704
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 from scipy.special import logsumexp
 
-from .._kriging.neighbours import scrambled
 from .._model.bounds import Bounds
 from .._model.components import Components, term_variances
 from .._model.lattice import Frequencies
@@ -21,7 +20,7 @@ from .batches import Effort, FixedWeights, Weighting, stationary
 from .model_selection import FOLDS, CrossValidator, first_smoothing
 from .region_weights import Smoothing, votes
 from .trainer import Trainer
-from .._util.arrays import one_hot
+from .._util.arrays import one_hot, scrambled
 from ..stick_breaking import choose_labels
 
 # %% ../../nbs/optimize/17_estimate.ipynb #c99d5549

@@ -79,7 +79,7 @@ def _priors(start: Components, repeats: float, centre: Components) -> list[WeakP
         repeated._replace(applies=is_lasting, repeats=repeats),
     ]
 
-# %% ../../nbs/optimize/14_station_training.ipynb #5aaf77e4
+# %% ../../nbs/optimize/14_station_training.ipynb #b2f4e4f9
 def station_trainer(
     lattice: Lattice,  # Of the map of regions
     geometry: Geometry,
@@ -89,7 +89,7 @@ def station_trainer(
     covariates: int,  # How many of the trend's terms are those
     scales: StationScales | None = None,
 ) -> Trainer:
-    cells, values, design, errors, _ = data
+    cells, values, design, errors, *_ = data
     count = len(values)
     last_terms = design[:, design.shape[1] - covariates :]
     sites = Sites(cells, None, errors, covariates=last_terms, step_scale=np.ones(count))

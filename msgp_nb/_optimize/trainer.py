@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Trainer']
 
-# %% ../../nbs/optimize/09_trainer.ipynb #4deac7c1
+# %% ../../nbs/optimize/09_trainer.ipynb #ae4d935d
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -69,7 +69,7 @@ class _Objective:
         gradient, information = (np.sum(each, axis=0) / count for each in zip(*parts))
         return directions @ gradient, directions @ information @ directions.T
 
-# %% ../../nbs/optimize/09_trainer.ipynb #c3905854
+# %% ../../nbs/optimize/09_trainer.ipynb #d1511ab9
 @dataclass
 class Trainer:
     lattice: Lattice

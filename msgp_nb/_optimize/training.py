@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['within_reach', 'lattice_trainer']
 
-# %% ../../nbs/optimize/10_training.ipynb #c1defc9b
+# %% ../../nbs/optimize/10_training.ipynb #9693565e
 import numpy as np
 
 from .._kriging.blocks import NONE
@@ -14,7 +14,6 @@ from msgp_nb._kriging.neighbours import (
     Neighbours,
     NeighboursInSpace,
     coarse_to_fine,
-    scrambled,
     with_self,
 )
 from .._kriging.spacetime_neighbours import LONGEST_LAG, CubeNeighbours, has_history
@@ -26,6 +25,7 @@ from .._model.standardisation import Observations
 from .lattice_parameters import LatticeParameters
 from .prior import weak_prior
 from .trainer import Trainer
+from .._util.arrays import scrambled
 
 # %% ../../nbs/optimize/10_training.ipynb #6110e937
 def within_reach(

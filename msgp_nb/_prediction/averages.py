@@ -17,7 +17,7 @@ from .doubt import own_ranges
 from .surface import Surface, transform_of
 from .._util.messages import OnProgress, report
 
-# %% ../../nbs/prediction/08_averages.ipynb #748a7bb4
+# %% ../../nbs/prediction/08_averages.ipynb #036e4f5b
 def _gaussian_means(surface: Surface, sums: Sums, seed: int) -> Predictive:
     cells, design = surface.targets
     kriged = sums
@@ -30,7 +30,12 @@ def _gaussian_means(surface: Surface, sums: Sums, seed: int) -> Predictive:
     cycle, factor, _, tail_index = (
         matrix @ (each + 0 * sums.weights) for each in surface.corrections
     )
-    added = (matrix @ np.sqrt(surface.smooth_variance(seed))) ** 2
+    # This part is smooth, so some points of each sum tell its size.
+    some = np.union1d(sums.starts[:-1], np.arange(0, len(sums.number), 17))
+    sds_added = np.sqrt(surface.part(some).smooth_variance(seed))
+    weights = sums.weights[some]
+    totals = [np.bincount(sums.number[some], each) for each in (weights * sds_added, weights)]
+    added = (totals[0] / totals[1]) ** 2
     if added.any():
         scaled = surface.cells / own_ranges(surface.model.components)
         spreads = matrix @ (scaled - (matrix @ scaled)[sums.number]) ** 2

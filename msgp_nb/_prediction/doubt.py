@@ -14,13 +14,13 @@ from .._model.components import Components
 from .._model.sites import Sites
 from .._util.arrays import distinct_rows
 
-# %% ../../nbs/prediction/04_doubt.ipynb #964054a9
+# %% ../../nbs/prediction/04_doubt.ipynb #a964e3db
 def variance_of_regions(solver: Solver, targets: Sites, variance: np.ndarray) -> np.ndarray:
     "Beyond the kriging `variance` of the surface."
     covariance = solver.covariance
-    weights = targets.weights
     extra = np.zeros(len(variance))
     for matrix in covariance.own_variances():
+        weights = targets.weights[: len(matrix)]
         blended = ((matrix @ weights) * weights).sum(axis=0)
         either = np.diag(matrix) @ weights
         extra += np.maximum(either - blended, 0) * np.minimum(variance / blended, 1)

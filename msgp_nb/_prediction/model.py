@@ -5,11 +5,11 @@
 # %% auto #0
 __all__ = ['Model']
 
-# %% ../../nbs/prediction/02_model.ipynb #51be8e31
-from collections.abc import Callable
+# %% ../../nbs/prediction/02_model.ipynb #9d363665
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property, partial
-from typing import Any
+from functools import cached_property, partial, reduce
+from typing import Any, cast
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from .._kriging.covariances import CovarianceFunction, LatticeCovariance
 from .._kriging.dense_solver import DenseSolver
 from .._kriging.direct import DirectCovariance
 from .._kriging.fft_solver import FFTSolver
+from .._kriging.joint_covariance import KINDS, JointCovariance
 from .._kriging.knots import knots_for
 from .._kriging.solver import Solver
 from .._kriging.sparse_solver import SparseSolver
@@ -26,7 +27,7 @@ from .._model.components import Components
 from .._model.geometry import Geometry
 from .._model.lattice import Lattice
 from .._model.methods import Methods, choose_methods
-from .._model.sites import Sites
+from .._model.sites import Sites, joined
 from .._model.standardisation import Observations, Standardisation
 from .._model.station_scales import StationScales
 from .._model.trend import Trend
@@ -35,7 +36,7 @@ from .._optimize.region_weights import Smoothing
 from .._optimize.step_roughness import StepRoughness
 from .regions import RegionMap
 
-# %% ../../nbs/prediction/02_model.ipynb #cadaa395
+# %% ../../nbs/prediction/02_model.ipynb #3570644c
 _SOLVERS: dict[str, Callable[..., Solver]] = {
     "FFT": FFTSolver,
     "dense": DenseSolver,
@@ -58,6 +59,10 @@ class Model:
     calibration: Calibration = field(default_factory=Calibration)
     station_scales: StationScales | None = None
     barrier: Barrier | None = None
+    # In co-kriging, all the above describe what the earlier variables leave of this one.
+    secondary: tuple["Model", ...] = ()
+    loadings: np.ndarray | None = None  # On their white noises
+    name: str | None = None  # If it is a secondary variable itself
 
     @property
     def trend(self) -> Trend:
@@ -78,9 +83,23 @@ class Model:
             self.components, self.lattice, self.methods.covariance == "interpolated", self.barrier
         )
 
+    @cached_property
+    def joint(self) -> Any:
+        "The covariance of all variables."
+        if not self.secondary:
+            return self.covariance
+        models = [*self.secondary, self]
+        loadings = [np.empty((0, KINDS)), *(each.loadings for each in models[1:])]
+        return JointCovariance([each.covariance for each in models], cast(list, loadings))
+
     def __getstate__(self) -> dict[str, Any]:
-        # The covariance holds large tables.
-        return {name: value for name, value in vars(self).items() if name != "covariance"}
+        # The covariances hold large tables.
+        large = ("covariance", "joint")
+        return {name: value for name, value in vars(self).items() if name not in large}
+
+    def of_secondary(self, number: int) -> "Model":
+        "In which that variable is the primary one, and the later ones are left out."
+        return replace(self.secondary[number], secondary=self.secondary[:number])
 
     def weights(self, cells: np.ndarray) -> np.ndarray:
         return self.regions.at(cells[:, self.lattice.steady :])
@@ -92,6 +111,7 @@ class Model:
         errors: np.ndarray | float = 0.0,  # Known variances
         nugget: bool = True,
         weights: np.ndarray | None = None,  # In place of the regions' own
+        variable: int | None = None,  # The number of a secondary one
     ) -> Sites:
         step_scale = station_scale = np.ones(len(cells)) if self.lattice.timed else None
         if self.station_scales:
@@ -108,29 +128,53 @@ class Model:
             station_scale=station_scale,
             viewpoints=self.barrier and self.barrier.viewpoints(cells + self.trend.origin),
         )
-        return self.covariance.sites(sites, nugget)
+        if not self.secondary:
+            return self.covariance.sites(sites, nugget)
+        every = [*(each.weights(cells) for each in self.secondary), sites.weights]
+        variable = len(self.secondary) if variable is None else variable
+        return self.joint.sites(sites, every, variable, nugget)
 
-    def _knots(self, cells: np.ndarray) -> Sites | None:
-        knots = knots_for(cells, self.lattice.shape, self.covariance.spacings())
-        if not len(knots):
-            return None
-        return self.sites(knots, np.zeros((len(knots), len(self.trend.terms))))
+    def _knots(self, data: Observations) -> Sites | None:
+        found = []
+        for variable, each in [(None, data), *enumerate(data.secondary)]:
+            if len(each.cells):
+                knots = knots_for(each.cells, self.lattice.shape, self.covariance.spacings())
+                design = np.zeros((len(knots), len(self.trend.terms)))
+                found += [self.sites(knots, design, variable=variable)] if len(knots) else []
+        return reduce(joined, found) if found else None
+
+    def all_sites(
+        self, data: Observations, weights: np.ndarray | None = None
+    ) -> tuple[Sites, np.ndarray]:
+        "With their values. Any secondary variables come after ours, and their trends are known."
+        sites = self.sites(data.cells, data.design, data.errors, weights=weights)
+        values = data.values
+        for variable, each in enumerate(data.secondary):
+            if len(each.values):
+                none = np.zeros((len(each.values), data.design.shape[1]))
+                others = self.sites(each.cells, none, each.errors, variable=variable)
+                sites = joined(sites, others)._replace(design=np.vstack([sites.design, none]))
+                values = np.append(values, each.values)
+        return sites, values
 
     def condition(self, data: Observations, weights: np.ndarray | None = None) -> Solver:
         return _SOLVERS[self.methods.solver](
-            self.covariance,
-            self.sites(data.cells, data.design, data.errors, weights=weights),
-            data.values,
+            self.joint,
+            *self.all_sites(data, weights),
             trend_sd=self.standardisation.trend_sd,
             has_records=self.methods.has_records,
-            knots=partial(self._knots, data.cells),
+            knots=partial(self._knots, data),
         )
 
-    def for_data(self, cells: np.ndarray) -> "Model":
+    def for_data(self, cells: np.ndarray, secondary: Sequence[Observations] = ()) -> "Model":
         "With the neighbours and the solver that suit observations at these cells."
-        is_sparse = self.methods.solver == "sparse"
         suited = choose_methods(
-            cells, self.lattice.timed, self.methods.is_direct, None, is_sparse, bool(self.barrier)
+            cells,
+            self.lattice.timed,
+            self.methods.is_direct,
+            may_be_sparse=self.methods.solver == "sparse",
+            has_barrier=bool(self.barrier),
+            secondary=sum(len(each.values) for each in secondary) if self.secondary else None,
         )
         return replace(
             self, methods=self.methods._replace(neighbours=suited.neighbours, solver=suited.solver)
@@ -148,7 +192,9 @@ class Model:
             trend.origin[0] = 0
         standardisation = replace(self.standardisation, trend=trend)
         regions = self.regions.moved(start[lattice.steady :], lattice.map_shape)
-        return replace(self, lattice=lattice, standardisation=standardisation, regions=regions)
+        secondary = tuple(each.moved(lattice, start) for each in self.secondary)
+        moved = replace(self, lattice=lattice, standardisation=standardisation, regions=regions)
+        return replace(moved, secondary=secondary)
 
     def stationary(self, components: Components) -> "Model":
         "With this one component everywhere."

@@ -5,18 +5,19 @@
 # %% auto #0
 __all__ = ['next_samples']
 
-# %% ../../nbs/prediction/09_next_samples.ipynb #6f8d12ae
+# %% ../../nbs/prediction/09_next_samples.ipynb #5f7ae9ac
 import numpy as np
 from scipy.spatial import KDTree
 
 from .._kriging.blocks import NONE
+from .._kriging.joint_neighbours import JointNeighbours
 from .._kriging.neighbours import nearest, spread_order
 from .._model.methods import MOST_CANDIDATES
 from .._model.sites import joined
 from .surface import Surface
 from .._util.messages import OnProgress, report
 
-# %% ../../nbs/prediction/09_next_samples.ipynb #bf605299
+# %% ../../nbs/prediction/09_next_samples.ipynb #12e6a895
 _RANKS = np.unique(np.geomspace(1, 2000, 30).astype(int)) - 1
 
 
@@ -29,14 +30,16 @@ class _Gains:
         self.first = len(solver.values)  # The row of the first candidate among the sites
         self.sites = joined(solver.sites, model.sites(cells, design))
         self.located = self.covariance.located(self.sites.positions[self.first :])
-        self.data = KDTree(self.covariance.located(solver.sites.positions))
+        self.data = JointNeighbours(
+            solver.sites, np.arange(self.first), self.covariance.located, 12
+        )
         self.candidates = KDTree(self.located)
         self.ranks = _RANKS[len(cells) > _RANKS]
         self.counts = np.diff(self.ranks, append=min(1.3 * self.ranks[-1] + 1, len(cells)))
 
     def __call__(self, rows: np.ndarray, chosen: list[int]) -> np.ndarray:
         others = self.candidates.query(self.located[rows], self.ranks + 1)[1].ravel()
-        neighbours = [nearest(self.data, self.located[others], 12)]
+        neighbours = [self.data.around(self.sites.positions[self.first + others])]
         if chosen:
             near = nearest(KDTree(self.located[chosen]), self.located[others], min(8, len(chosen)))
             neighbours.append(self.first + np.array(chosen)[near])

@@ -29,7 +29,7 @@ from .._util.messages import OnProgress, report
 from ..gibbs._snapshots import Chains
 from ..stick_breaking import choose_labels
 
-# %% ../../nbs/prediction/05_posterior.ipynb #52022d3d
+# %% ../../nbs/prediction/05_posterior.ipynb #7279492c
 @dataclass(frozen=True)
 class Posterior:
     "Its answers are in the units of the transformed data, without their cycles."
@@ -53,7 +53,7 @@ class Posterior:
         "In which targets at these cells belong to these components."
         regions = OwnLabels(self.model.regions.weights, self.model.regions, cells, labels)
         labelled = replace(self, model=replace(self.model, regions=regions))
-        vars(labelled.model)["covariance"] = self.model.covariance
+        vars(labelled.model).update(covariance=self.model.covariance, joint=self.model.joint)
         if self.chains is None:
             vars(labelled)["solver"] = self.solver
         return labelled
@@ -74,7 +74,7 @@ class Posterior:
     def within_reach(self, cells: np.ndarray) -> np.ndarray:
         states: list = self.chains.snapshots if self.chains else [self.model]
         models = (replace(self.model, components=each.components) for each in states)
-        reach = np.max([model.covariance.reach() for model in models], axis=0)
+        reach = np.max([model.joint.reach() for model in models], axis=0)
         return np.clip(cells, -reach, reach + self.model.lattice.longest_lags)
 
     def _weights_of(self, model: Model, cells: np.ndarray, uniform: Any) -> np.ndarray:

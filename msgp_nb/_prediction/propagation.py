@@ -14,7 +14,7 @@ from .._model.standardisation import Observations
 from .model import Model
 from .._util.messages import warn
 
-# %% ../../nbs/prediction/03_propagation.ipynb #37038853
+# %% ../../nbs/prediction/03_propagation.ipynb #a2d5af7d
 _NEIGHBOURS = 24
 _SETTLED = 0.03  # In standard deviations
 MOST_SWEEPS = 60
@@ -34,8 +34,9 @@ def propagated(
     count = min(_NEIGHBOURS, len(data.values) - 1)
     neighbours = Surroundings(solver).neighbours(limits.rows, count)
     members = np.column_stack([neighbours, limits.rows]).astype(np.int32)
-    values = data.values.copy()
-    added = data.errors - data.at_limits().errors
+    others = solver.values[len(data.values) :]  # Of any secondary variables
+    values = np.append(data.values, others)
+    added = np.append(data.errors - data.at_limits().errors, 0 * others)
     active = np.arange(len(limits.rows))
     for _ in range(sweeps):
         rows = limits.rows[active]

@@ -25,9 +25,9 @@ from .posterior import Posterior
 from .._util.arrays import distinct_rows
 from .._util.messages import OnProgress
 
-# %% ../../nbs/prediction/07_surface.ipynb #482b798f
+# %% ../../nbs/prediction/07_surface.ipynb #0b8402e9
 class Corrections(NamedTuple):
-    "The cycle is added to the mean, and the variance becomes `factor * variance + added`."
+    "The cycle, with any effects, adds to the mean. The variance becomes `factor * v + added`."
 
     cycle: Any = 0.0
     factor: Any = 1.0
@@ -35,13 +35,18 @@ class Corrections(NamedTuple):
     tail_index: Any = 0.0
 
 
-def corrections_at(model: Model, cells: np.ndarray) -> Corrections:
+def corrections_at(
+    model: Model, cells: np.ndarray, design: np.ndarray, are_observed: bool = False
+) -> Corrections:
     times = model.trend.times(cells)
     cycle, factor, added, tail_index = Corrections()
     of_step: Any = 1.0
     if cycles := model.standardisation.cycles:
         cycle, added = cycles.at(times, (cells + model.trend.origin)[:, 1:])
         factor = cycles.inflation
+    if effects := model.standardisation.effects:
+        cycle = cycle + effects.at(model.trend, cells, design, are_observed)
+        factor = factor * (effects.waves.inflation if effects.waves else 1)
     if roughness := model.calibration.step_roughness:
         of_step, uncertainty = roughness.at(times)
         factor = factor * of_step
@@ -70,7 +75,7 @@ def _error_sizes(
     sizes = np.sqrt((1 / tail_index - 2) / chdtri(1 / tail_index, ndtr(scores)))
     return np.interp(field, scores, sizes)
 
-# %% ../../nbs/prediction/07_surface.ipynb #ccc4bf7b
+# %% ../../nbs/prediction/07_surface.ipynb #27a5d28a
 def transform_of(model: Model, noise: bool) -> AnyTransform | None:
     fitted = model.standardisation
     if noise or not isinstance(fitted.transform, YesOrNo):
@@ -87,15 +92,21 @@ class Surface:
         self.model = model = posterior.model
         self.transform = model.standardisation.transform
         self.cells = cells
+        self.covariates = covariates
         self.slices = None
         if model.covariance.has_slices and (cells[:, 0] % 1).any():
             self.slices = slices_around(cells, covariates)
             cells, covariates, _ = self.slices
         self.targets = (cells, model.trend.design(cells, covariates))
-        corrections = corrections_at(model, self.cells)
+        corrections = corrections_at(
+            model, self.cells, model.trend.design(self.cells, self.covariates)
+        )
         self.corrections = corrections._replace(
             factor=corrections.factor * model.calibration.inflation
         )
+
+    def part(self, rows: np.ndarray) -> "Surface":
+        return Surface(self.posterior, self.cells[rows], self.covariates[rows])
 
     def _blended(self, values: np.ndarray) -> np.ndarray:
         "From the posterior's targets, along the last axis, to ours."
@@ -229,12 +240,12 @@ class Surface:
         distribution = in_data_units(kriged, transform, self.model.calibration.dry_odds)
         return ((number, distribution.quantile(kriged.cdf(draw))) for number, draw in draws)
 
-# %% ../../nbs/prediction/07_surface.ipynb #3146ba07
+# %% ../../nbs/prediction/07_surface.ipynb #1204b45d
 def left_out(model: Model, solver: Solver, data: Observations, rows: np.ndarray) -> Predictive:
     "For some of the observations, before any transform is undone."
     errors, sds = solver.left_out(rows)
     sds = data.of_limits(rows, errors, sds)[1]
-    cycle, factor, _, tail_index = corrections_at(model, data.cells[rows])
+    cycle, factor, _, tail_index = corrections_at(model, data.cells[rows], data.design[rows], True)
     means = model.standardisation.restore(data.values[rows] - errors, data.design[rows]) + cycle
     return Predictive(
         means[None], (model.standardisation.scale * np.sqrt(factor) * sds)[None], tail_index

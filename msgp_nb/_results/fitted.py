@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Fit', 'load']
 
-# %% ../../nbs/results/13_fitted.ipynb #201b9730
+# %% ../../nbs/results/13_fitted.ipynb #450f556e
 import html
 import warnings
 from collections.abc import Callable, Mapping, Sequence
@@ -23,6 +23,7 @@ from .._data.inputs import Inputs
 from .._data.layout import flat
 from .._data.new_data import moved_to, read_new_data, warn_of_unused_values
 from .._data.regular_grid import regular_grid
+from .._data.secondary import updated
 from .._data.supports import Support, areas_of, blocks_at, is_within
 from .._data.targets import Places, read_places
 from .._model.kernels import Kernel
@@ -32,6 +33,7 @@ from .._prediction.averages import means_over
 from .._prediction.conditioning import conditioned, new_outliers
 from .._prediction.next_samples import next_samples
 from .._prediction.posterior import Posterior
+from .._prediction.secondary import with_secondary
 from .._prediction.surface import Surface, left_out
 from .diagnostics import complaints, describe_plateau, diagnose, identified
 from .draws import Draws, dominant, parameter_draws, to_tree
@@ -52,7 +54,7 @@ from msgp_nb._results.statistics import (
     as_thresholds,
     distribution_attributes,
 )
-from .summary import summary_table, with_cycles
+from .summary import summary_table, with_correlations, with_cycles
 from .variograms import variogram_table
 from .views import data_in, result_in, title_of, view_of
 from .._storage.format import VERSION, encode, own_functions
@@ -77,7 +79,7 @@ _Sizes: TypeAlias = float | Sequence[float] | Mapping[str, float]
 _KIND = "msgp_nb fit"
 _SAVED = ["inputs", "names", "regions", "seed", "progress", "outliers", "source"]
 
-# %% ../../nbs/results/13_fitted.ipynb #5b804412
+# %% ../../nbs/results/13_fitted.ipynb #f5faafca
 class Fit:
     """A fitted mixed-stationary Gaussian process.
 
@@ -130,8 +132,8 @@ class Fit:
             The places. By default they are the data's own cells or rows, gaps included. A DataFrame
             gives points. A mapping from coordinates to values gives all their combinations, and
             coordinates that it leaves out keep the data's values. A DataArray or Dataset gives its
-            coordinates. Any covariates must come along. Places in another coordinate system
-            are converted.
+            coordinates. Any covariates must come along, and secondary variables may. Places in
+            another coordinate system are converted.
         level
             The probability that the interval holds the truth.
         noise
@@ -389,6 +391,7 @@ class Fit:
         mask: Any = None,
         errors: Any = None,
         censored: Any = None,
+        secondary: Any = None,
     ) -> "Fit":
         """Use the fitted model on other data, without fitting it again.
 
@@ -401,7 +404,7 @@ class Fit:
             Another scene, other dates, or a table with other rows. They take the place of the
             fit's own data, so include those if you want to add to them. Their coordinates must
             have the same names, and may reach beyond the fit's.
-        value, covariates, mask, errors, censored
+        value, covariates, mask, errors, censored, secondary
             As for `fit`. By default they are found under the names that the fit was given. If
             the new data have none, a grid's mask and covariates carry over.
 
@@ -418,7 +421,9 @@ class Fit:
         5.0
         """
         return self._on(
-            read_new_data(self._inputs, data, value, covariates, mask, errors, censored)
+            read_new_data(
+                self._inputs, data, value, covariates, mask, errors, censored, secondary=secondary
+            )
         )
 
     def summary(self) -> pd.DataFrame:
@@ -443,6 +448,7 @@ class Fit:
             with numerics():
                 table = summary_table(self._posterior, self._inputs, self._names.tolist())
         table = with_cycles(table, self._model.standardisation.cycles)
+        table = with_correlations(table, self._posterior, self._inputs)
         return with_meanings(table, self._inputs, self._model)
 
     def variogram(self, directions: Any = None) -> pd.DataFrame:
@@ -635,7 +641,13 @@ class Fit:
                 is_wild = new_outliers(model, observed, self._model, judged, were_wild)
                 outliers = observed.entries[is_wild]
                 observed = observed.select(~is_wild)
-            posterior = conditioned(model, self._posterior.chains, observed, inputs.variable_names)
+            posterior = conditioned(
+                model,
+                self._posterior.chains,
+                observed,
+                inputs.variable_names,
+                inputs.observed_secondary(),
+            )
         return self._with(inputs, posterior, outliers)
 
     def _with(self, inputs: Inputs, posterior: Posterior, outliers: np.ndarray | None) -> "Fit":
@@ -643,14 +655,25 @@ class Fit:
             inputs, posterior, self._names, self._regions, self._seed, self._progress, outliers
         )
 
-    def _posterior_for(self, places: Places) -> Posterior:
-        if places.regions is None:
+    def _with_brought(self, brought: Mapping) -> Posterior:
+        "Which also knows these values of secondary variables."
+        if not (brought and self._model.secondary):
             return self._posterior
+        known = self._inputs.observed_secondary()
+        merged = {name: updated(known[name], new) for name, new in brought.items()}
+        changed = {name: each for name, each in merged.items() if each is not None}
+        if not changed:
+            return self._posterior
+        with numerics():
+            return with_secondary(self._model, self._posterior.data, known | changed, False)
+
+    def _posterior_for(self, places: Places) -> Posterior:
+        posterior = self._with_brought(places.secondary)
+        if places.regions is None:
+            return posterior
         codes = codes_of(places.regions, self._names)
         cells = places.cells[codes >= 0, self._model.lattice.steady :]
-        return (
-            self._posterior.with_labels(cells, codes[codes >= 0]) if len(cells) else self._posterior
-        )
+        return posterior.with_labels(cells, codes[codes >= 0]) if len(cells) else posterior
 
     def _surface(self, places: Places) -> Surface:
         return Surface(self._posterior_for(places), places.cells, places.covariates)

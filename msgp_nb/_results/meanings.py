@@ -40,7 +40,7 @@ def unit_of_axis(inputs: Inputs, axis: Axis) -> str:
         return "degrees of latitude"
     return str(inputs.data[axis.name].attrs.get("units", ""))
 
-# %% ../../nbs/results/05_meanings.ipynb #eddf4f53
+# %% ../../nbs/results/05_meanings.ipynb #4e43ba03
 def term_name(kind: Kernel, earlier: list[Kernel]) -> str:
     "`earlier` are the terms before it in the kernel."
     space = of_space(kind)
@@ -112,6 +112,12 @@ def with_meanings(table: pd.DataFrame, inputs: Inputs, model: Model) -> pd.DataF
             return slope, f"change of the mean with {name}"
         if owner == "seasonal":
             return unit, f"amplitude of the cycle of {name.removeprefix('amplitude_')}"
+        if owner == "secondary":
+            other = name.removeprefix("correlation_")
+            return (
+                "",
+                f"correlation with {other} about the trends, or zero if chance could explain it",
+            )
         if owner == "regions":
             return "", f"{name} of the field that draws the regions"
         return of_terms.get((owner == "shared", name)) or others.get(name, ("", name))

@@ -21,7 +21,7 @@ from .residuals import some_members
 from .statistics import as_thresholds
 from .._util.arrays import distinct_rows
 
-# %% ../../nbs/results/03_variograms.ipynb #f6c739db
+# %% ../../nbs/results/03_variograms.ipynb #1ce173b7
 def _pairs(cells: np.ndarray, timed: bool) -> tuple[np.ndarray, np.ndarray]:
     if len(cells) <= MOST_DENSE and not timed:
         return np.triu_indices(len(cells), 1)
@@ -44,7 +44,7 @@ def _pairs(cells: np.ndarray, timed: bool) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _semivariances(model: Model, sites: Sites, first: np.ndarray, second: np.ndarray) -> np.ndarray:
-    between = model.covariance.between
+    between = model.joint.between
     ends = [sites.at(rows) for rows in (first, second)]
     return sum(between(end, end) + end.noise for end in ends) / 2 - between(*ends)
 

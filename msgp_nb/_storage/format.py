@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['VERSION', 'own_functions', 'encode', 'decode']
 
-# %% ../../nbs/storage/02_format.ipynb #82866b7b
+# %% ../../nbs/storage/02_format.ipynb #ca7ffa64
 import datetime
 import decimal
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
@@ -20,10 +20,12 @@ import xarray as xr
 from .._data.axes import Axis
 from .._data.inputs import Covariate, Inputs
 from .._data.layout import Layout
+from .._data.secondary import Secondary
 from .._data.sphere import Stereographic
 from .._model.barrier import Barrier
 from .._model.components import Components
 from .._model.cycles import Cycles, Harmonics
+from .._model.effects import Effects, Ranks, Trees, Waves
 from .._model.function_kernels import Covariance, SpectralDensity, Spherical
 from .._model.geometry import Geometry, Sphere
 from .._model.intervals import Limits
@@ -49,7 +51,7 @@ from ..gibbs._snapshots import Chains, Probes
 from ..gibbs._state import Snapshot
 from ..gibbs._trace import Means, Trace
 
-# %% ../../nbs/storage/02_format.ipynb #81729fce
+# %% ../../nbs/storage/02_format.ipynb #812daa8a
 VERSION = 8
 _KERNEL = "variance range angle shared"
 _RECORDS: dict[str, tuple[Any, str]] = {
@@ -63,8 +65,12 @@ _RECORDS: dict[str, tuple[Any, str]] = {
     "Gneiting": (Gneiting, f"{_KERNEL} time_range space interaction"),
     "CressieHuang": (CressieHuang, f"{_KERNEL} time_range interaction_y interaction_x"),
     "Sum": (_Sum, f"{_KERNEL} terms"),
-    "Inputs": (Inputs, "data layout covariates mask errors selection censored valid_range labels"),
+    "Inputs": (
+        Inputs,
+        "data layout covariates mask errors selection censored valid_range labels secondary",
+    ),
     "Covariate": (Covariate, "name values levels raster"),
+    "Secondary": (Secondary, "name values censored raster"),
     "Layout": (Layout, "axes given constants time unit padding projection geometry radians"),
     "Geometry": (Geometry, "ndim spacing sphere"),
     "Sphere": (Sphere, "axes origin steps lengths is_regional"),
@@ -74,8 +80,12 @@ _RECORDS: dict[str, tuple[Any, str]] = {
     "Components": (Components, "terms noise kernel shares_noise coupling"),
     "Smoothing": (Smoothing, "window spread sharpness"),
     "Trend": (Trend, "name terms centre radius clock origin"),
-    "Standardisation": (Standardisation, "trend offset scale trend_sd transform cycles"),
-    "Standardised": (Observations, "cells values design errors limits"),
+    "Standardisation": (Standardisation, "trend offset scale trend_sd transform cycles effects"),
+    "Effects": (Effects, "scale waves trees periods"),
+    "Waves": (Waves, "ranks terms coefficients inflation"),
+    "Trees": (Trees, "inputs thresholds leaves tile"),
+    "Ranks": (Ranks, "values ranks"),
+    "Standardised": (Observations, "cells values design errors limits secondary"),
     "Limits": (Limits, "rows values sides errors"),
     "Methods": (Methods, "covariance neighbours likelihood solver moves"),
     "RegionMap": (RegionMap, "weights"),
@@ -86,7 +96,7 @@ _RECORDS: dict[str, tuple[Any, str]] = {
     "FittedModel": (
         Model,
         "methods lattice geometry standardisation components regions smoothing voters "
-        "step_roughness calibration station_scales barrier",
+        "step_roughness calibration station_scales barrier secondary loadings name",
     ),
     "Chains": (
         Chains,

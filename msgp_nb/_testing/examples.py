@@ -5,10 +5,11 @@
 # %% auto #0
 __all__ = ['SHAPES', 'CUBES', 'COUPLINGS', 'Example', 'random_problem', 'split_problem', 'gappy_cube', 'assert_mean',
            'assert_calibrated', 'two_regions', 'chequerboard', 'as_observations', 'trainer_for', 'random_components',
-           'station_records', 'points_round_a_gap', 'assert_loops_agree', 'likelihood_examples', 'random_network',
-           'round_a_peninsula']
+           'station_records', 'points_round_a_gap', 'two_variables', 'assert_loops_agree', 'likelihood_examples',
+           'random_network', 'round_a_peninsula']
 
-# %% ../../nbs/testing/01_examples.ipynb #d2d0369e
+# %% ../../nbs/testing/01_examples.ipynb #d02d89ce
+import copy
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial, reduce
@@ -24,7 +25,9 @@ from scipy.ndimage import gaussian_filter
 from scipy.special import expit
 
 from .._kriging.blocks import NONE, Term, blocks_of, triangle
+from .._kriging.covariances import LatticeCovariance
 from .._kriging.direct import DirectCovariance, covariance_matrix
+from .._kriging.joint_covariance import OF_PLACE, JointCovariance
 from .._kriging.knots import knots_for
 from .._kriging.kriging import Kriging
 from .._kriging.neighbours import earlier_neighbours, with_self
@@ -34,7 +37,7 @@ from .._model.components import Components, Spectra
 from .._model.geometry import Geometry
 from .._model.kernels import Exponential, Kernel, Matern
 from .._model.lattice import Frequencies, Lattice, pad_lattice
-from .._model.sites import Sites
+from .._model.sites import Sites, joined
 from .._model.standardisation import Observations
 from .._model.station_kernels import default_station_kernel
 from .._optimize.lattice_parameters import LatticeParameters
@@ -218,7 +221,7 @@ def random_components(kernel: Kernel, count: int, ndim: int, seed: int) -> Compo
     fixed = reduce(Kernel.__add__, [kind._with(variance=1.0) for kind in kernel._terms()])
     return Components(tuple(terms), rng.normal(-2, 0.3, count), fixed, False, rng.normal(size=1))
 
-# %% ../../nbs/testing/01_examples.ipynb #adb4fa24
+# %% ../../nbs/testing/01_examples.ipynb #d70e9c0e
 def station_records(
     places: np.ndarray, times: np.ndarray, offset_sd: float = 0.5, seed: int = 0
 ) -> np.ndarray:
@@ -258,6 +261,58 @@ def points_round_a_gap(count: int, ndim: int = 2, seed: int = 0) -> tuple:
     )
     arguments = (covariance, noisy.at(seen), values[seen], np.inf, False, lambda: knots)
     return arguments, points.at(gap), exact
+
+
+def _white_noises(part: Any, sites: Sites) -> list[np.ndarray]:
+    "The matrices of the local field, the broad one and the nugget, from the plain covariance."
+    local, broad = part.components.terms
+    matrices = []
+    for terms in [(local, broad), (local, broad | {"level": broad["level"] - 40})]:
+        own = copy.copy(part)
+        own.components = replace(part.components, terms=terms)
+        placed = own.sites(sites)
+        matrices.append(own.between(placed.at(slice(None), None), placed.at(None)))
+    sds = np.sqrt(placed.noise)
+    is_same = (sites.positions[:, None] == sites.positions).all(axis=2)
+    return [matrices[1], matrices[0] - matrices[1], OF_PLACE * np.outer(sds, sds) * is_same]
+
+
+def two_variables(
+    shape: tuple[int, int] | None, count: int = 40, loadings: Any = ((0.8, -0.4, 0.6),)
+) -> tuple[JointCovariance, Sites, np.ndarray]:
+    """At points or on a grid: the sites of a primary variable, those of a secondary one at two
+    thirds of these and at others, and their matrix by the formula.
+    """
+    rng = np.random.default_rng(0)
+    kernel = Matern() + Exponential(shared=True)
+    every = [random_components(kernel, 2, 2, seed) for seed in (1, 2)]
+    if shape is None:
+        places = rng.uniform(0, np.sqrt(count), (3 * count // 2, 2))
+        parts: list = [DirectCovariance(each, Geometry(2, 1.0)) for each in every]
+    else:
+        places = rng.permutation(np.argwhere(np.ones(shape)))[: 3 * count // 2]
+        parts = [LatticeCovariance(each, pad_lattice(shape)) for each in every]
+    cells = np.vstack([places[:count], places[count // 3 :]])
+    shares = expit(cells.T - places.mean())
+    weights = [np.array([share, 1 - share]) for share in shares]
+    bare = Sites(cells, None, np.zeros(len(cells)))
+    is_primary = np.arange(len(cells)) < count
+
+    first, second = (
+        _white_noises(part, bare._replace(weights=own)) for part, own in zip(parts, weights)
+    )
+    factors = [np.where(is_primary, each, 1) for each in loadings[0]]
+    matrix = sum(np.outer(factor, factor) * each for factor, each in zip(factors, first))
+    matrix += np.outer(is_primary, is_primary) * (second[0] + second[1])
+    nuggets = [np.diag(each[2]) / OF_PLACE for each in (first, second)]
+    matrix += np.diag(np.where(is_primary, nuggets[1], (1 - OF_PLACE) * nuggets[0]))
+
+    covariance = JointCovariance(parts, [np.empty((0, 3)), np.array(loadings)])
+    both = [
+        covariance.sites(bare.at(rows), [each[:, rows] for each in weights], variable)
+        for rows, variable in [(is_primary, 1), (~is_primary, 0)]
+    ]
+    return covariance, joined(*both)._replace(design=1.0 * is_primary[:, None]), matrix
 
 
 def assert_loops_agree(term: Term, sites: Sites) -> None:
