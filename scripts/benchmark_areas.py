@@ -16,7 +16,7 @@ import numpy as np
 import pandas as pd
 import shapely
 import xarray as xr
-from results import record
+from results import record, row_of
 from scipy.ndimage import gaussian_filter
 from scipy.spatial import KDTree
 
@@ -96,8 +96,7 @@ def cover(folder: Path) -> None:
 
 def barriers(folder: Path) -> None:
     def keep(name: str, has_barrier: bool, scores: list[pd.Series]) -> None:
-        means = pd.DataFrame(scores).mean()
-        row = {"RMSE": means["rmse"], "CRPS": means["crps"], "coverage": means["coverage"]}
+        row = row_of(pd.DataFrame(scores).mean())
         record("barriers", {"data": name, "barrier": "yes" if has_barrier else "no"}, row)
 
     lake = pd.read_csv(folder / "aral_chl.csv")

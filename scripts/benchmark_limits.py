@@ -13,7 +13,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import xarray as xr
-from results import record
+from results import record, row_of
 from scipy.spatial.distance import cdist
 
 import msgp_nb as msgp
@@ -56,8 +56,7 @@ def scored(train: pd.DataFrame, test: pd.DataFrame, truth: str, **options: objec
     start = time.perf_counter()
     pred = msgp.fit(train, coords=["x", "y"], **AUTO, **options).predict(test)
     scores = msgp.score(test[truth].to_numpy(float), pred)
-    found = {"RMSE": scores["rmse"], "CRPS": scores["crps"], "coverage": scores["coverage"]}
-    return pd.Series(found | {"seconds": time.perf_counter() - start})
+    return pd.Series(row_of(scores) | {"seconds": time.perf_counter() - start})
 
 
 def compare(name: str, splits: list[tuple[pd.DataFrame, pd.DataFrame]], truth: str) -> None:

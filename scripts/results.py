@@ -11,6 +11,10 @@ def read_results(study: str, keys: list[str]) -> pd.DataFrame:
     return pd.read_csv(FOLDER / f"{study}.csv", dtype=dict.fromkeys(keys, str)).set_index(keys)
 
 
+def row_of(scores: pd.Series) -> dict[str, float]:
+    return {"RMSE": scores["rmse"], "CRPS": scores["crps"], "coverage": scores["coverage"]}
+
+
 def record(study: str, keys: dict[str, object], row: dict[str, object]) -> None:
     """Print one measurement, and keep it in place of any earlier one with the same `keys`."""
     print(*keys.values(), *(f"{name}={value:.4g}" for name, value in row.items()), flush=True)

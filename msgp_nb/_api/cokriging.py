@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['cokriged']
 
-# %% ../../nbs/api/09_cokriging.ipynb #75f76104
+# %% ../../nbs/api/09_cokriging.ipynb #5dfd78db
 import warnings
 from dataclasses import replace
 
@@ -17,10 +17,11 @@ from .estimation import optimized
 from .options import Run
 from .problem import Problem, standardised
 from .._kriging.joint_covariance import KINDS
+from .._kriging.joint_neighbours import JointNeighbours
 from .._kriging.neighbours import nearest
 from .._model.components import Components
-from .._model.cycles import inverse_distance
 from .._model.methods import MOST_FOR_FEW_NUMBERS
+from .._model.sites import joined
 from .._model.spacetime_kernels import default_kernel
 from .._model.standardisation import Observations, Observed
 from .._optimize.loadings import fit_loadings
@@ -30,18 +31,30 @@ from .._prediction.propagation import propagated
 from .._prediction.secondary import with_own_trend
 from .._util.messages import warn
 
-# %% ../../nbs/api/09_cokriging.ipynb #4ef45cf7
-def _regression(data: Observations, earlier: tuple) -> tuple[np.ndarray, np.ndarray]:
-    "The slope on each earlier variable, and what they explain of each value."
-    guesses = np.column_stack(
-        [inverse_distance(each.cells, data.cells)[0] @ each.values for each in earlier]
-    )
+# %% ../../nbs/api/09_cokriging.ipynb #6502a51f
+def _kriged(model: Model, known: Observations, cells: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    "A secondary variable at these cells, from its own nearest values, and the variance of that."
+    sites = model.sites(known.cells, known.design, known.errors)
+    targets = model.sites(cells, np.zeros((len(cells), known.design.shape[1])), nugget=False)
+    search = JointNeighbours(sites, np.arange(len(known.values)), model.joint.located, 12)
+    near = search.around(targets.positions)
+    means = known.values[near[:, 0]]
+    variances = known.errors[near[:, 0]]
+    rows = np.flatnonzero((known.cells[near[:, 0]] != cells).any(axis=1))
+    if len(rows):
+        members = np.column_stack([near[rows], len(known.values) + rows])
+        contrast, variances[rows] = model.joint.conditionals(joined(sites, targets), members)
+        means[rows] = -(contrast[:, :-1] * known.values[near[rows]]).sum(axis=1)
+    return means, variances
+
+
+def _regression(data: Observations, guesses: np.ndarray) -> np.ndarray:
+    "The slope on each column."
     rows = np.arange(0, len(data.values), len(data.values) // MOST_FOR_FEW_NUMBERS + 1)
     near = nearest(KDTree(data.cells), data.cells[rows], min(6, len(data.values)))
     columns = np.column_stack([data.values, guesses, data.design])
     differences = columns[rows] - columns[near].mean(axis=1)
-    slopes = np.linalg.lstsq(differences[:, 1:], differences[:, 0], rcond=1e-6)[0][: len(earlier)]
-    return slopes, guesses @ slopes
+    return np.linalg.lstsq(differences[:, 1:], differences[:, 0], rcond=1e-6)[0][: guesses.shape[1]]
 
 
 def _scaled(components: Components, factors: np.ndarray) -> Components:
@@ -67,9 +80,16 @@ def _given_earlier(
     problem: Problem, models: tuple[Model, ...], earlier: tuple, run: Run
 ) -> Posterior:
     "Without them, if they explain nothing."
-    slopes, explained = _regression(problem.observations, earlier)
-    rest = optimized(problem._replace(observations=problem.observations.less(explained)), run)
-    data = rest.data.less(-explained)._replace(secondary=earlier)
+    data = problem.observations
+    kriged = [
+        _kriged(replace(each, secondary=models[:number]), earlier[number], data.cells)
+        for number, each in enumerate(models)
+    ]
+    guesses, variances = np.transpose(kriged, (1, 2, 0))
+    slopes = _regression(data, guesses)
+    explained, doubt = guesses @ slopes, variances @ slopes**2
+    rest = optimized(problem._replace(observations=data.less(explained, doubt)), run)
+    data = rest.data.less(-explained, -doubt)._replace(secondary=earlier)
     model = replace(rest.model, secondary=models, loadings=np.ones((len(models), KINDS)))
     loadings, factors = fit_loadings(
         model.joint, *model.all_sites(data), data.errors, slopes, _free_factors(problem)

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['with_effects']
 
-# %% ../../nbs/api/08_effects.ipynb #0fe837c2
+# %% ../../nbs/api/08_effects.ipynb #94b3701e
 from dataclasses import replace
 
 import numpy as np
@@ -18,7 +18,7 @@ from .screening import make_trainer
 from .._kriging.neighbours import nearest
 from .._kriging.point_simulation import whitening_rows
 from .._model.cycles import Cycles
-from .._model.effects import Effects, with_phases
+from .._model.effects import Effects, inputs_of_trees, tile_for, tiles_of
 from .._model.methods import MOST_FOR_EFFECTS
 from .._model.standardisation import Observations, with_held_covariates
 from .._optimize.batches import Effort, stationary
@@ -27,6 +27,7 @@ from .._optimize.smooth_effects import fit_waves
 from .._optimize.trainer import Trainer
 from .._prediction.model import Model
 from .._prediction.regions import RegionMap
+from .._util.arrays import distinct_rows
 
 # %% ../../nbs/api/08_effects.ipynb #d22e3593
 def _across_gaps(model: Model, trainer: Trainer) -> np.ndarray | None:
@@ -64,7 +65,7 @@ def _periods(cycles: Cycles | None) -> np.ndarray:
         [1 / frequencies[np.array(names) == name].min() for name in dict.fromkeys(names)]
     )
 
-# %% ../../nbs/api/08_effects.ipynb #ac6e8b82
+# %% ../../nbs/api/08_effects.ipynb #3a8dfde8
 def with_effects(problem: Problem, seed: int) -> Problem:
     "With any curves and interactions taken out of its observations."
     count = problem.observed.covariates.shape[1]
@@ -79,11 +80,15 @@ def with_effects(problem: Problem, seed: int) -> Problem:
     covariates = data.design[:, -count:]
     members = trainer.members[trainer.sample[:: len(trainer.sample) // MOST_FOR_EFFECTS + 1]]
 
+    places = data.cells + problem.standardisation.trend.origin
+    tile = tile_for(places, problem.lattice.timed)
+    tiles = distinct_rows(tiles_of(places[members[:, -1]], tile))[1]
+
     single = trainer.start
     for _ in range(2):
         single = trainer.train(single, stationary, trainer.start, Effort(25, 2000))
         model = problem.model(single, RegionMap(np.ones(1)))
-        waves = fit_waves(data.values, data.design, count, _kriging(model, data, members))
+        waves = fit_waves(data.values, data.design, count, _kriging(model, data, members), tiles)
         curved = waves.at(covariates) if waves else 0 * data.values
         if waves is None:
             break
@@ -96,9 +101,9 @@ def with_effects(problem: Problem, seed: int) -> Problem:
     linear = np.linalg.lstsq(kriging @ data.design, kriging @ (data.values - curved), rcond=1e-5)[0]
     fitted = problem.standardisation
     periods = _periods(fitted.cycles)
-    table = with_phases(covariates, fitted.trend.times(data.cells), periods)
+    table = inputs_of_trees(fitted.trend, data.cells, covariates, periods)
     left = data.values - curved - data.design @ linear
-    trees = boost(table, left, kriging, members[:, -1], data.cells, model.lattice.timed, seed)
+    trees = boost(table, left, kriging, members[:, -1], places, tile, seed)
     if not (waves or trees):
         return problem
 

@@ -63,7 +63,7 @@ from .._util.arguments import import_extra, require_choice, require_integer, req
 from .._util.messages import warn
 from .._util.paths import atomically, require_writable, would_overwrite
 
-# %% ../../nbs/cli/03_commands.ipynb #7a7b7914
+# %% ../../nbs/cli/03_commands.ipynb #9bd6d37a
 class _Job(NamedTuple):
     "An input, ready to be fitted."
 
@@ -80,14 +80,20 @@ def _spelling(arguments: Namespace) -> Spelling:
     return spelling._replace(missing=tuple(spelling.missing))
 
 
-def _side_files(arguments: Namespace) -> tuple[dict[str, Any], Any]:
-    "The covariates and the mask that are files of their own. It takes them out of the arguments."
+def _rasters(arguments: Namespace, flag: str) -> dict[str, Any]:
+    "The entries of a list that are files of their own. It takes them out of the arguments."
     rasters = {}
-    for given in list(arguments.covariates):
+    for given in list(getattr(arguments, flag)):
         name, _, path = given.rpartition("=")
         if is_file(path):
-            arguments.covariates = [each for each in arguments.covariates if each != given]
-            rasters[name or Path(path).stem] = read_side_file(path, "covariates", ("a raster",))
+            getattr(arguments, flag).remove(given)
+            rasters[name or Path(path).stem] = read_side_file(path, flag, ("a raster",))
+    return rasters
+
+
+def _side_files(arguments: Namespace) -> tuple[dict[str, Any], Any]:
+    "The covariates and the mask that are files of their own. It takes them out of the arguments."
+    rasters = _rasters(arguments, "covariates")
     if is_file(arguments.mask):
         arguments.mask_raster = read_side_file(arguments.mask, "mask", ("a raster",)).fillna(0)
         arguments.mask = None
@@ -119,7 +125,8 @@ def _inputs_of(data: Any, selection: dict[str, Any]) -> Inputs:
     of_raster = {
         name: each for name, each in selection.items() if name not in ("resolution", "regions")
     }
-    raster = None if "regions" in selection else read_raster(data, **of_raster)
+    is_whole = selection.keys() & {"regions", "secondary"}
+    raster = None if is_whole else read_raster(data, **of_raster)
     return raster.inputs if raster else read_inputs(data, **selection)
 
 # %% ../../nbs/cli/03_commands.ipynb #6cda445e
@@ -146,7 +153,7 @@ def _has_crs(contents: Contents) -> bool:
     ground = placed_ground(contents.data, contents.names.coords)
     return bool(ground and ground.crs)
 
-# %% ../../nbs/cli/03_commands.ipynb #49174aed
+# %% ../../nbs/cli/03_commands.ipynb #ce503fdc
 def _read(arguments: Namespace) -> _Job:
     rasters, mask = _side_files(arguments)
     names = Names(*(getattr(arguments, name) for name in Names._fields))
@@ -155,16 +162,20 @@ def _read(arguments: Namespace) -> _Job:
     extras: dict = {key: getattr(arguments, key, None) for key in ("errors", "censored", "groups")}
     extras["regions"] = _column_of_regions(arguments)
     extras = {key: name for key, name in extras.items() if name}
-    names = names._replace(covariates=[*names.covariates, *extras.values()])
+    secondary = _rasters(arguments, "secondary")
+    names = names._replace(covariates=[*names.covariates, *extras.values(), *arguments.secondary])
     chunks = getattr(arguments, "chunks", None)
     if chunks is not None:
         require_integer("--chunks", chunks, least=16)
-    contents = read_file(
-        arguments.input,
-        Wanted(names, _spelling(arguments), getattr(arguments, "by", None), chunks or 0),
-    )
+    wanted = Wanted(names, _spelling(arguments), getattr(arguments, "by", None), chunks or 0)
+    contents = read_file(arguments.input, wanted._replace(secondary=arguments.secondary))
     found = contents.names.covariates
+    secondary |= {name: name for name in found[count + len(extras) :]}
     extras = dict(zip(extras, found[count:]))
+    if secondary and chunks:
+        raise ValueError("--secondary needs all the data at once, and cannot be used with --chunks")
+    if secondary:
+        extras["secondary"] = secondary
     if "regions" in extras and extras["regions"] not in names_in(contents.data):
         require_choice("--regions", arguments.regions, get_args(RegionKind), ", or name a column")
     arguments.groups = look_up(contents.data, extras.pop("groups", None))
@@ -188,11 +199,17 @@ def _read(arguments: Namespace) -> _Job:
     }
     return _Job(contents, _one_slice(contents, selection), selection, grid_crs)
 
-# %% ../../nbs/cli/03_commands.ipynb #57f7a98e
+# %% ../../nbs/cli/03_commands.ipynb #24180671
+def _secondary_of(inputs: Inputs) -> list[str]:
+    return [each.name for each in inputs.secondary]
+
+
 def _read_for(model: Fit, arguments: Namespace) -> _Job:
     "For --model, by the names that its data had."
     rasters, mask_raster = _side_files(arguments)
-    for flag in (*MODEL, "coords", "time", "covariates", "resolution", "chunks", "scheduler"):
+    secondary = _rasters(arguments, "secondary")
+    of_data = ("coords", "time", "covariates", "secondary", "resolution", "chunks", "scheduler")
+    for flag in (*MODEL, *of_data):
         given = getattr(arguments, flag.replace("-", "_"))
         is_unset = given is None or given == [] or (given is False and flag != "seasonal")
         if not is_unset:
@@ -205,15 +222,17 @@ def _read_for(model: Fit, arguments: Namespace) -> _Job:
         value: Any = arguments.value or fitted.data.name
         names = Names(value, layout.given, layout.time, mask=arguments.mask)
     extras = [arguments.errors, arguments.censored, *fitted.selection.values()]
-    extras += [each.name for each in fitted.covariates]
+    extras += fitted.target_names
     names = names._replace(covariates=[name for name in extras if name])
-    contents = read_file(arguments.input, Wanted(names, _spelling(arguments), arguments.by))
+    wanted = Wanted(names, _spelling(arguments), arguments.by)
+    contents = read_file(arguments.input, wanted._replace(secondary=_secondary_of(fitted)))
     value, *_, mask = contents.names
     selection = {
         "value": value,
         "mask": mask,
         "errors": arguments.errors,
         "censored": arguments.censored,
+        "secondary": secondary,
     }
     selection |= {"covariates": rasters, "mask": mask if mask_raster is None else mask_raster}
     data, options = contents.data, selection
@@ -235,6 +254,7 @@ def _report(inputs: Inputs, contents: Contents | None = None) -> None:
         "coordinates": [name for name in layout.given if name != time],
         "time": [time],
         "covariates": [each.name for each in inputs.covariates],
+        "secondary": _secondary_of(inputs),
     }
     if contents:
         parts |= {
@@ -268,7 +288,7 @@ def _options(arguments: Namespace, job: _Job) -> dict[str, Any]:
     options = {name: value for name, value in given.items() if value is not None}
     return options | {"progress": not arguments.quiet, "client": arguments.client}
 
-# %% ../../nbs/cli/03_commands.ipynb #8de22dbd
+# %% ../../nbs/cli/03_commands.ipynb #421e42c7
 def _layer_of_targets(arguments: Namespace) -> str | None:
     return None if arguments.command == "fill" else getattr(arguments, "layer", None)
 
@@ -276,10 +296,9 @@ def _layer_of_targets(arguments: Namespace) -> str | None:
 def _read_targets(arguments: Namespace, inputs: Inputs) -> tuple[Any, dict[str, Any]]:
     covariates = inputs.target_names
     spelling = _spelling(arguments)._replace(missing=(), layer=_layer_of_targets(arguments))
-    at, found, source, *_ = read_file(
-        arguments.at,
-        Wanted(Names(None, inputs.layout.given, None, covariates), spelling, targets=True),
-    )
+    names = Names(None, inputs.layout.given, None, covariates)
+    wanted = Wanted(names, spelling, targets=True, secondary=_secondary_of(inputs))
+    at, found, source, *_ = read_file(arguments.at, wanted)
     ours = [*inputs.layout.given, *covariates]
     renamed = {
         name: matching(ours, name)[0]
@@ -523,7 +542,7 @@ def _cv(arguments: Namespace) -> None:
     scores.loc["mean"] = scores.mean()
     print(scores.to_string(float_format="{:.4g}".format))
 
-# %% ../../nbs/cli/03_commands.ipynb #2df75e68
+# %% ../../nbs/cli/03_commands.ipynb #3a95fc2e
 def _check_figure_path(path: Path) -> None:
     if path.suffix[1:].lower() not in FigureCanvasBase.get_supported_filetypes():
         raise ValueError(
@@ -550,6 +569,8 @@ def _plot(arguments: Namespace) -> None:
     _report(fitted._inputs)
     if arguments.diagnostics or arguments.directions:
         figure = fitted.plot_diagnostics(arguments.directions)
+    elif arguments.effects:
+        figure = fitted.plot_effects()
     else:
         at = _read_targets(arguments, fitted._inputs)[0] if arguments.at else None
         time = arguments.time
@@ -572,14 +593,15 @@ def _demo(arguments: Namespace) -> None:
     print(demo.scores().to_string(float_format="{:.1f}".format, formatters=formats), end="\n\n")
     _write_figure(plot_demo(demo), arguments.output)
 
-# %% ../../nbs/cli/03_commands.ipynb #53f53744
+# %% ../../nbs/cli/03_commands.ipynb #4d5bb779
 def _check_paths(arguments: Namespace) -> None:
     paths: dict[str, Any] = {
         name: getattr(arguments, name, None)
         for name in ("input", "model", "at", "within", "barrier")
     }
     files = [getattr(arguments, name, None) for name in ("mask", "regions")]
-    files += [each.rpartition("=")[2] for each in getattr(arguments, "covariates", [])]
+    for flag in ("covariates", "secondary"):
+        files += [each.rpartition("=")[2] for each in getattr(arguments, flag, [])]
     paths |= {each: Path(each).expanduser() for each in files if each and is_file(each)}
     paths |= {name: getattr(arguments, name, None) for name in ("checkpoint", "output")}
     paths = {name: path for name, path in paths.items() if path}

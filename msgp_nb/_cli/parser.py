@@ -102,7 +102,7 @@ def _one_of(*choices: str, help: str) -> dict[str, Any]:
 
     return {"type": checked, "metavar": "|".join(choices), "help": help}
 
-# %% ../../nbs/cli/02_parser.ipynb #f494fe90
+# %% ../../nbs/cli/02_parser.ipynb #962c6b0e
 _READING: dict[str, dict[str, Any]] = {
     "missing": {
         "action": "append",
@@ -134,6 +134,12 @@ _DATA: dict[str, dict[str, Any]] = {
         "metavar": "NAMES",
         "help": "further terms of the trend: columns, or rasters as in height=dem.tif",
     },
+    "secondary": {
+        "type": _names,
+        "default": [],
+        "metavar": "NAMES",
+        "help": "other variables for co-kriging, which may have gaps: columns, or rasters",
+    },
     "mask": {
         "metavar": "NAME",
         "help": "a column, variable or raster that is 1 where nothing is to be predicted",
@@ -147,7 +153,7 @@ _DATA: dict[str, dict[str, Any]] = {
     "resolution": {"type": _numbers, "metavar": "SIZE", "help": "of the lattice for points"},
 }
 
-# %% ../../nbs/cli/02_parser.ipynb #9ef40171
+# %% ../../nbs/cli/02_parser.ipynb #2b6b3954
 MODEL: dict[str, dict[str, Any]] = {
     "method": _one_of("optimize", "gibbs", help="point estimates (default), or the posterior"),
     "kernel": _one_of(*map(str.lower, KERNELS), help=", ".join(KERNELS).lower())
@@ -168,6 +174,7 @@ MODEL: dict[str, dict[str, Any]] = {
     "moving-regions": {"action": "store_true", "help": "let the regions change over time"},
     "coupling": _one_of("dependent", "independent", "learned", help="dependent by default"),
     "trend": _one_of("constant", "linear", "quadratic", help="linear by default"),
+    "effects": _one_of("linear", "nonlinear", help="of the covariates, linear by default"),
     "noise": {"type": _word_or_number, "help": "regional (default), shared, or a known sd"},
     "transform": {"type": _word_or_number, "help": "auto, log, sqrt or a power, for skewed values"},
     "bounds": {
@@ -255,7 +262,7 @@ _FOLDS: dict[str, dict[str, Any]] = {
     },
 }
 
-# %% ../../nbs/cli/02_parser.ipynb #15fd6d96
+# %% ../../nbs/cli/02_parser.ipynb #5944f0bd
 _DATA_FILE = "a CSV, netCDF, GeoTIFF, Zarr, Excel, Parquet or vector file"
 _SAVED_FIT = "a file from msgp fit"
 _RESULTS = ".csv, .nc, .tif, .zarr, .xlsx, .parquet, .gpkg, .shp or .geojson"
@@ -294,6 +301,7 @@ _COMMANDS: dict[str, tuple[str, str, str, dict]] = {
                 "action": "store_true",
                 "help": "draw variograms, calibration and residuals",
             },
+            "effects": {"action": "store_true", "help": "draw each covariate's effect"},
             "directions": {
                 "type": _directions,
                 "metavar": "LIST",

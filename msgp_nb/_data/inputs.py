@@ -82,7 +82,7 @@ def _covariate(name: str, variable: xr.Variable) -> Covariate:
         )
     return Covariate(name, variable, levels)
 
-# %% ../../nbs/data/20_inputs.ipynb #c3e243f3
+# %% ../../nbs/data/20_inputs.ipynb #b3fdb1a6
 @dataclass(frozen=True)
 class Inputs:
     data: xr.DataArray  # A float64 copy, with NaN in the gaps and under the mask
@@ -118,7 +118,7 @@ class Inputs:
     @property
     def target_names(self) -> list[str]:
         "Of what targets may bring besides their coordinates."
-        names = [each.name for each in (*self.covariates, *self.secondary)]
+        names = [each.name for each in self.covariates] + [each.name for each in self.secondary]
         return names + named(self.selection.get("regions"))
 
     def rows(self, which: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -205,7 +205,7 @@ def read_target(inputs: Inputs, at: Any) -> xr.Dataset:
 class AllMaskedError(ValueError):
     pass
 
-# %% ../../nbs/data/25_targets.ipynb #6da58f48
+# %% ../../nbs/data/25_targets.ipynb #206aff48
 def with_rasters(inputs: Inputs, target: xr.Dataset, sizes: Mapping) -> xr.Dataset:
     "And the covariates that it lacks, where the fit kept their rasters."
     names = [name for name in inputs.layout.by_name if name in target.coords]
@@ -257,7 +257,7 @@ def places_at(
         wanted &= at_target("", inputs.mask) != 1
     rasters = list(at.data_vars) if isinstance(at, xr.Dataset) else []
     secondary = inputs.secondary if covariates and at is not None else ()
-    if at is not None and any(each.raster is not None for each in (*needed, *secondary)):
+    if at is not None and any(raster is not None for *_, raster in (*needed, *secondary)):
         rasters += [
             each.name
             for each in needed

@@ -16,7 +16,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 import xarray as xr
 
-# %% ../../nbs/io/01_formats.ipynb #bab2df40
+# %% ../../nbs/io/01_formats.ipynb #033b4fd0
 class Names(NamedTuple):
     value: str | None = None
     coords: Sequence[str] | None = None
@@ -55,6 +55,12 @@ class Wanted(NamedTuple):
     by: Sequence[str] | None = None  # None if the command cannot work in slices
     chunks: int = 0
     targets: bool = False  # The file holds places to predict at, and needs no values
+    secondary: Sequence[str] = ()  # Those of the covariates that are read as values are
+
+    def measured(self, value: str | None, available: Iterable) -> list:
+        "The file's own names of all that may hold limits and codes for gaps."
+        found = [each for name in self.secondary for each in matching(available, name)]
+        return [value, *found] if value else found
 
     def with_value(self, value: str | None) -> "Wanted":
         return self._replace(names=self.names._replace(value=value))

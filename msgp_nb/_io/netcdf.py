@@ -150,7 +150,7 @@ def require_fits(dataset: xr.Dataset) -> xr.Dataset:
     require_memory(needed, "This file", cure)
     return dataset
 
-# %% ../../nbs/io/08_netcdf.ipynb #c2dc08b6
+# %% ../../nbs/io/08_netcdf.ipynb #f8b9f2a1
 def choose_variables(dataset: xr.Dataset, wanted: Wanted, source: dict[str, Any]) -> Contents:
     "Those that are needed, decoded: in memory, or in chunks."
     given = wanted.names
@@ -185,7 +185,8 @@ def choose_variables(dataset: xr.Dataset, wanted: Wanted, source: dict[str, Any]
             dataset[name] = (each.dims, np.vectorize(as_text, [object])(each.values), each.attrs)
     if value and dataset[value].dtype.kind in "iuf":
         source = source | {"is_packed": not packing_of(dataset[value]).is_trivial}
-        dataset[value] = decoded(dataset[value], wanted.spelling.missing_codes)
+        for name in wanted.measured(value, dataset.data_vars):
+            dataset[name] = decoded(dataset[name], wanted.spelling.missing_codes)
     names = Names(value, coords or None, time, covariates, mask)
     return Contents(dataset, names, source, by, unused)
 

@@ -152,8 +152,10 @@ def _target_names(table: pd.DataFrame, wanted: Wanted, geometry: list[str]) -> N
     covariates = [_find_column(table, name) for name in present]
     return Names(coords=[_find_column(table, name) for name in coords], covariates=covariates)
 
-# %% ../../nbs/io/06_tables.ipynb #cdecf359
-def _parsed(text: pd.DataFrame, names: Names, by: list[str], spelling: Spelling) -> pd.DataFrame:
+# %% ../../nbs/io/06_tables.ipynb #cd071139
+def _parsed(
+    text: pd.DataFrame, names: Names, by: list[str], measured: list, spelling: Spelling
+) -> pd.DataFrame:
     columns = {
         name: _coordinate(text, name, spelling, name == names.time or role(name) == "time")
         for name in names.coords or ()
@@ -161,10 +163,10 @@ def _parsed(text: pd.DataFrame, names: Names, by: list[str], spelling: Spelling)
     for name in filter(None, [names.value, names.mask, *names.covariates]):
         if name not in text:
             continue
-        if name in names.covariates and not is_numeric(text[name]):
+        if name in names.covariates and name not in measured and not is_numeric(text[name]):
             column = read_labels(text, name)
         else:
-            column = read_numbers(text, name, spelling, is_value=name == names.value)
+            column = read_numbers(text, name, spelling, is_value=name in measured)
         columns.setdefault(name, column)
     _refuse_sums(pd.DataFrame(columns).select_dtypes("number"))
     return pd.DataFrame(columns | {name: read_labels(text, name) for name in by})
@@ -206,7 +208,7 @@ def _with_point_columns(layer: Any, geometry: list[str]) -> tuple[pd.DataFrame, 
         names.append(name)
     return own, {"points": names, "added": added, "points_crs": layer.crs and layer.crs.to_wkt()}
 
-# %% ../../nbs/io/06_tables.ipynb #05ff2510
+# %% ../../nbs/io/06_tables.ipynb #d2dde461
 def _opened(path: Path, kind: str, wanted: Wanted) -> tuple[pd.DataFrame | None, pd.DataFrame]:
     "As text, unless its columns have types; and as it is to be copied."
     spelling = wanted.spelling
@@ -264,13 +266,15 @@ def read_table(path: Path, kind: str, wanted: Wanted) -> Contents:
     else:
         names, by = _chosen_names(table, preview, wanted, geometry)
     used = [name for name in dict.fromkeys([*names.columns, *by]) if name in table]
-    data = table[used].copy() if text is None else _parsed(text, names, by, spelling)
+    measured = wanted.measured(names.value, used)
+    data = table[used].copy() if text is None else _parsed(text, names, by, measured, spelling)
     if spelling.time_zone:
         data = _localised(data, list(names.coords or ()), by, spelling.time_zone)
-    if names.value and holds_numbers(column := as_numbers(data[names.value])):
-        limits = written_limits(data[names.value])
-        values = decoded(xr.DataArray(plain_column(column)), spelling.missing_codes).values
-        data[names.value] = with_signs(pd.Series(values, data.index), limits[1] if limits else 0)
+    for name in measured:
+        if holds_numbers(column := as_numbers(data[name])):
+            limits = written_limits(data[name])
+            values = decoded(xr.DataArray(plain_column(column)), spelling.missing_codes).values
+            data[name] = with_signs(pd.Series(values, data.index), limits[1] if limits else 0)
     source |= {"header": list(own.columns), "columns": _to_copy(own, text, data)}
     if set(geometry) <= set(names.coords or ()) and mapping:
         source["crs"] = mapping["crs_wkt"]

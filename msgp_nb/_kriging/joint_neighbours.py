@@ -15,11 +15,7 @@ from .blocks import NONE
 from .neighbours import earlier_neighbours, nearest, without_repeats
 from .._model.sites import Sites
 
-# %% ../../nbs/kriging/13_joint_neighbours.ipynb #251ac11d
-_NEAREST = 8
-_PARTNERS = 12
-
-
+# %% ../../nbs/kriging/13_joint_neighbours.ipynb #e79d406c
 def _packed(rows: np.ndarray) -> np.ndarray:
     "Without repeats, and with as few columns as hold the rest."
     rows = without_repeats(rows)
@@ -30,12 +26,20 @@ def _packed(rows: np.ndarray) -> np.ndarray:
 class JointNeighbours:
     "`Neighbours`. Targets belong to the last variable."
 
-    def __init__(self, sites: Sites, order: np.ndarray, embed: Callable, count: int) -> None:
+    def __init__(
+        self,
+        sites: Sites,
+        order: np.ndarray,
+        embed: Callable,
+        count: int,  # From a site's own variable
+        others: tuple[int, int] = (8, 24),  # The fewest and the most of the nearest from another
+    ) -> None:
         variable = np.zeros(len(order)) if sites.variable is None else sites.variable
         self.order = order[np.argsort(variable[order], kind="stable")]
         self.rank = np.argsort(self.order)
         self.embed = embed
-        self.count = count  # From a site's own variable
+        self.count = count
+        self.others = others
         self.located = embed(sites.positions)
         self.rows = [self.order[variable[self.order] == each] for each in np.unique(variable)]
         self.trees = [KDTree(self.located[rows], balanced_tree=False) for rows in self.rows]
@@ -51,7 +55,12 @@ class JointNeighbours:
         "To the neighbours of some places in their own variable, add those in the earlier ones."
         found = [own]
         for earlier, partners in enumerate(self.partners[: number % len(self.rows)]):
-            found += [self._nearest(earlier, located, _NEAREST), partners[own[:, :_PARTNERS]]]
+            density = len(self.rows[earlier]) / len(self.rows[number])
+            count = int(np.clip(self.others[0] * density, *self.others))
+            found += [
+                self._nearest(earlier, located, count),
+                partners[own[:, : self.others[0] + 4]],
+            ]
         return _packed(np.hstack(found))
 
     def earlier(self) -> np.ndarray:

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['LATENT_NOISE', 'canonical_order', 'node_field', 'node_whitener']
 
-# %% ../../nbs/kriging/30_nodes.ipynb #b55579b8
+# %% ../../nbs/kriging/30_nodes.ipynb #8da814ba
 from typing import Any
 
 import numpy as np
@@ -24,7 +24,7 @@ from msgp_nb._kriging.neighbours import (
     spread_order,
 )
 from .point_simulation import Field, whitening_rows
-from .._model.methods import MOST_COARSE_NODES
+from .._model.methods import MOST_COARSE_NODES, MOST_JOINT_NODES
 from .._model.sites import Sites, joined
 
 # %% ../../nbs/kriging/30_nodes.ipynb #9058de3e
@@ -50,7 +50,7 @@ def _node_order(located: np.ndarray) -> np.ndarray:
     doubling = np.frexp(np.arange(len(order)) // _NODES_IN_A_TILE)[1]
     return order[np.argsort(doubling * (tile.max() + 1) + tile * (doubling > 0), kind="stable")]
 
-# %% ../../nbs/kriging/30_nodes.ipynb #e2684df5
+# %% ../../nbs/kriging/30_nodes.ipynb #3e4efb0d
 _COUNTS = (20, 30, 40, 56)
 
 
@@ -85,7 +85,8 @@ def node_field(
     if nodes.variable is not None:
         order = _joint_order(covariance.located(nodes.positions), nodes.variable)
         nodes = nodes.take(order)
-        joint = JointNeighbours(nodes, np.arange(len(order)), covariance.located, _COUNTS[0])
+        others = (24, 40) if len(order) <= MOST_JOINT_NODES else (8, 24)
+        joint = JointNeighbours(nodes, np.arange(len(order)), covariance.located, 20, others)
         return Field(covariance, nodes, joint), np.argsort(order)[np.argsort(rows)]
     is_map = nodes.on_cells and is_plane_map(covariance.lattice, nodes.positions)
     located = nodes.positions if is_map else covariance.located(nodes.positions)
@@ -97,12 +98,12 @@ def node_field(
     )
     return Field(covariance, nodes, search), np.argsort(order)[np.argsort(rows)]
 
-# %% ../../nbs/kriging/30_nodes.ipynb #86797d51
+# %% ../../nbs/kriging/30_nodes.ipynb #0c0b458d
 def node_whitener(field: Field) -> sparse.csr_array:
     "U, for the field of `node_field`."
     covariance, nodes, search = field
     fine = search.earlier()
-    changes = [] if nodes.variable is None else np.flatnonzero(np.diff(nodes.variable)) + 1
+    changes: Any = [] if nodes.variable is None else np.flatnonzero(np.diff(nodes.variable)) + 1
     count = min(MOST_COARSE_NODES, len(fine), *changes)
     ends = np.unique([*range(count, len(fine), 200_000), *changes, len(fine)])
     located = covariance.located(nodes.positions[:count])

@@ -10,11 +10,11 @@ __all__ = ['FEWEST_VISITS', 'MOST_EXACT', 'MOST_DENSE', 'FEWEST_FOR_SPARSE_MAP',
            'MOST_POINTS_SAMPLED', 'MOST_STATION_VALUES_SAMPLED', 'MOST_EARLY_VOTERS', 'MOST_SCORED',
            'MOST_SCORED_FOR_WIDTHS', 'MOST_STEP_ERRORS', 'MOST_ERRORS_PER_STEP', 'MOST_TAIL_ERRORS',
            'MOST_FOR_FEW_NUMBERS', 'MOST_REGRESSED', 'MOST_SOLVED_SUMS', 'MOST_CLOSELY_SUMMED', 'MOST_CANDIDATES',
-           'MOST_EXAMINED', 'MOST_FOR_TREND', 'MOST_FOR_SCALES', 'MOST_COARSE_NODES', 'MOST_FROM_PATCHES',
-           'MOST_GROUPS', 'MOST_CUBE_GROUPS', 'MOST_SNAPSHOT_VALUES', 'MOST_SIMULATED_CELLS', 'FEWEST_COMPILED',
-           'FEWEST_ENTRIES_COMPILED', 'MOST_FOR_SHORT_CHAINS', 'FEWEST_FOR_FLOAT32', 'FEWEST_ENTRIES_FOR_THREADS',
-           'FEWEST_CELLS_FOR_THREADS', 'FEWEST_QUERIES_FOR_THREADS', 'MOST_COSINES', 'FEWEST_SIGNS',
-           'MOST_CELLS_SIDE_BY_SIDE', 'Methods', 'has_records', 'choose_methods']
+           'MOST_EXAMINED', 'MOST_FOR_TREND', 'MOST_FOR_SCALES', 'MOST_COARSE_NODES', 'MOST_JOINT_NODES',
+           'MOST_FROM_PATCHES', 'MOST_GROUPS', 'MOST_CUBE_GROUPS', 'MOST_SNAPSHOT_VALUES', 'MOST_SIMULATED_CELLS',
+           'FEWEST_COMPILED', 'FEWEST_ENTRIES_COMPILED', 'MOST_FOR_SHORT_CHAINS', 'FEWEST_FOR_FLOAT32',
+           'FEWEST_ENTRIES_FOR_THREADS', 'FEWEST_CELLS_FOR_THREADS', 'FEWEST_QUERIES_FOR_THREADS', 'MOST_COSINES',
+           'FEWEST_SIGNS', 'MOST_CELLS_SIDE_BY_SIDE', 'Methods', 'has_records', 'choose_methods']
 
 # %% ../../nbs/model/25_methods.ipynb #cda3591e
 from typing import NamedTuple
@@ -47,7 +47,7 @@ MOST_CELLS_UNDER_POINTS = 4e6
 # Values below which a local scale of errors is too vague to call any an outlier
 FEWEST_TO_SCREEN = 20
 
-# %% ../../nbs/model/25_methods.ipynb #58b52df4
+# %% ../../nbs/model/25_methods.ipynb #680050d8
 # Values up to which the parameters are so loosely determined that half the iterations do
 MOST_FOR_SHORT_SEARCH = 1000
 # Conditionals from which it pays to climb a smaller batch first
@@ -56,7 +56,7 @@ LARGE_BATCH = 2800
 MOST_POINT_CONDITIONALS = 5000
 MOST_STATION_CONDITIONALS = 3000
 # Conditionals that give one variable its loadings on the others
-MOST_FOR_LOADINGS = 1500
+MOST_FOR_LOADINGS = 1000
 # Conditionals that give the covariates their curves
 MOST_FOR_EFFECTS = 20_000
 # Observations that map the regions and calibrate the errors: enough for every cell of the map
@@ -92,6 +92,8 @@ MOST_FOR_TREND = 1500
 MOST_FOR_SCALES = 16_000
 # The sparse solver's first nodes, which get more neighbours at little cost
 MOST_COARSE_NODES = 4000
+# Nodes of co-kriging up to which twice the neighbours take only a second or two
+MOST_JOINT_NODES = 8000
 # Values that are read from the patches of a large raster
 MOST_FROM_PATCHES = 150_000
 # Groups in the sampler's likelihood, on a map and in a cube. Each move evaluates them many times

@@ -22,7 +22,7 @@ from .transforms import AnyTransform
 from .trend import Trend, make_trend
 from .._util.messages import warn
 
-# %% ../../nbs/model/26_standardisation.ipynb #b70132da
+# %% ../../nbs/model/26_standardisation.ipynb #433d8ad8
 class Observed(NamedTuple):
     cells: np.ndarray
     values: np.ndarray
@@ -59,12 +59,15 @@ class Observations(NamedTuple):
         data.errors[self.limits.rows] = self.limits.errors + added
         return data
 
-    def less(self, amounts: np.ndarray) -> "Observations":
-        "With these taken from the values and their limits."
+    def less(self, amounts: np.ndarray, variances: Any = 0.0) -> "Observations":
+        "With these taken from the values and their limits. Their variances add to the errors."
         limits = self.limits
         if limits is not None:
-            limits = limits._replace(values=limits.values - amounts[limits.rows])
-        return self._replace(values=self.values - amounts, limits=limits)
+            added = np.broadcast_to(variances, len(amounts))[limits.rows]
+            values = limits.values - amounts[limits.rows]
+            limits = limits._replace(values=values, errors=np.maximum(limits.errors + added, 0))
+        errors = np.maximum(self.errors + variances, 0)
+        return self._replace(values=self.values - amounts, errors=errors, limits=limits)
 
     def at_limits(self) -> "Observations":
         "With each limit in place of its pseudo-value, and the known errors alone."

@@ -5,20 +5,20 @@
 # %% auto #0
 __all__ = ['boost']
 
-# %% ../../nbs/optimize/21_boosting.ipynb #1f21c750
+# %% ../../nbs/optimize/21_boosting.ipynb #26d1760c
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 
-from .._model.effects import DEPTH, FOLDS, Trees, fold_of
+from .._model.effects import DEPTH, FOLDS, Trees, fold_of, tiles_of
 from .._util.arrays import distinct_rows
 from .._util.threads import threaded
 
-# %% ../../nbs/optimize/21_boosting.ipynb #19d0eeed
+# %% ../../nbs/optimize/21_boosting.ipynb #17a54840
 _RATE = 0.15
 _MOST_TREES = 200
-_PATIENCE = 12
+_PATIENCE = 18
 
 
 def _as_arrays(tree: Any) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -58,10 +58,12 @@ class _Booster:
         used = self.is_used
         errors = self.seen @ self.residuals
         gradient = (self.seen.T @ errors)[used] / self.curvature[used]
-        features = max(self.table.shape[1] // 2, min(self.table.shape[1], 3))
-        tree = DecisionTreeRegressor(
-            max_depth=DEPTH, min_samples_leaf=8, max_features=features, random_state=seed
-        ).fit(self.table[used], gradient, self.curvature[used])
+        tree = DecisionTreeRegressor(max_depth=DEPTH, min_samples_leaf=8, random_state=seed)
+        if len(self.trees) % 3 == 0:
+            tree.set_params(max_depth=DEPTH - 2, max_features=0.7)
+        else:
+            tree.set_params(splitter="random")
+        tree.fit(self.table[used], gradient, self.curvature[used])
         proposal = tree.predict(self.table)
         change = self.seen @ proposal
         step = _RATE * (errors @ change) / (change @ change + 1e-300)
@@ -70,30 +72,19 @@ class _Booster:
         self.trees.append((inputs, thresholds, step * leaves))
         return (self.held @ self.residuals) ** 2
 
-# %% ../../nbs/optimize/21_boosting.ipynb #00a8b038
-def _tile_for(places: np.ndarray, timed: bool) -> np.ndarray:
-    "The largest of which a hundred hold data. Over time, a station stays whole."
-    space = places[:, timed:]
-    wanted = min(100, len(distinct_rows(space)[0]) // 2)
-    side = float(np.ptp(space, axis=0).max())
-    while len(distinct_rows(space // side)[0]) < wanted:
-        side /= 1.3
-    return np.append(np.full(int(timed), np.inf), np.full(space.shape[1], side))
-
-
+# %% ../../nbs/optimize/21_boosting.ipynb #70ba9cb2
 def boost(
     table: np.ndarray,  # The trees' inputs
     values: np.ndarray,
     kriging: sparse.csr_array,  # W
     rows: np.ndarray,  # The value that each of its rows predicts
     places: np.ndarray,  # In cells
-    timed: bool,
+    tile: np.ndarray,
     seed: int,
 ) -> Trees | None:
     used = np.unique(kriging.indices)
     kriging = kriging[:, used]
     rows = used.searchsorted(rows)
-    tile = _tile_for(places[used], timed)
     folds = fold_of(places[used], tile)
     if len(np.unique(folds[rows])) < FOLDS:
         return None
@@ -112,11 +103,11 @@ def boost(
             break
 
     # Errors in one tile are alike, so the tiles give the standard error of the gain.
-    tiles = distinct_rows(np.floor(places[used][rows] / tile))[1][
+    tiles = distinct_rows(tiles_of(places[used][rows], tile))[1][
         np.argsort(folds[rows], kind="stable")
     ]
     gains = np.bincount(tiles, first - best)
-    if gains.sum() <= 2 * np.sqrt(len(gains) * gains.var()):
+    if gains.sum() <= 1.5 * np.sqrt(len(gains) * gains.var()):
         return None
     parts = [[np.array(part) for part in zip(*each.trees[:count])] for each in boosters]
     inputs, thresholds, leaves = map(np.array, zip(*parts))

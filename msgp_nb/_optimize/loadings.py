@@ -22,7 +22,7 @@ from .._model.sites import Sites
 from .batches import draw_batch
 from .scoring import climb
 
-# %% ../../nbs/optimize/19_loadings.ipynb #3bfa7c20
+# %% ../../nbs/optimize/19_loadings.ipynb #fcad2397
 class _Blocks(NamedTuple):
     matrices: np.ndarray  # (white noises, blocks, size, size)
     noise: np.ndarray  # (blocks, size) that no loading changes
@@ -36,11 +36,11 @@ def _blocks(
     "The last variable's sites come first, and have these known `errors`."
     rng = np.random.default_rng(0)
     count = len(errors)
-    search = JointNeighbours(sites, np.arange(len(values)), covariance.located, 0)
+    search = JointNeighbours(sites, np.arange(len(values)), covariance.located, 0, others=(8, 8))
     located = search.located[:count]
     order = spread_order(located, rng)
     rows = draw_batch((np.argsort(order) + 50.0) ** -0.5, MOST_FOR_LOADINGS, rng)[0]
-    own = earlier_neighbours(located, order, 12)[rows]
+    own = earlier_neighbours(located, order, 10)[rows]
     members = np.column_stack([search.with_others(own, located[rows]), rows])
     last = covariance.parts[-1]
     if last.barrier:
@@ -102,9 +102,10 @@ class _Posterior:
         gradient = changes @ np.append((self.z**2 - 1) / math.sqrt(2), self.z)
         return gradient + self.pull, changes @ changes.T + self.precision
 
-# %% ../../nbs/optimize/19_loadings.ipynb #3b96ea8f
+# %% ../../nbs/optimize/19_loadings.ipynb #292c6b25
 _SD_OF_MEAN = 2.0
 _SD_ABOUT_MEAN = 0.3
+_SD_OF_NUGGET = 0.7
 _SD_OF_FACTOR = 0.3
 _BY_CHANCE = 9.0  # An unrelated variable's chi-square exceeds this about once in fifty times
 
@@ -119,16 +120,17 @@ def fit_loadings(
 ) -> tuple[np.ndarray, np.ndarray]:
     "The loadings, (earlier variables, kinds), and the own factors."
     count = KINDS * len(start)
-    of_one = np.linalg.inv(_SD_OF_MEAN**2 + _SD_ABOUT_MEAN**2 * np.eye(KINDS))
+    is_field = np.array([1, 1, 0])
+    of_one = _SD_OF_MEAN**2 * np.outer(is_field, is_field)
+    of_one = np.linalg.inv(of_one + np.diag([_SD_ABOUT_MEAN, _SD_ABOUT_MEAN, _SD_OF_NUGGET]) ** 2)
     precision = np.eye(count + KINDS) / _SD_OF_FACTOR**2
     precision[:count, :count] = np.kron(np.eye(len(start)), of_one)
     centre = np.append(np.zeros(count), np.ones(KINDS))
     lower = np.append(np.full(count, -20), np.where(is_free, 0.05, 1))
     upper = np.append(np.full(count, 20), np.where(is_free, 5.0, 1))
     evaluate = partial(_Posterior, _blocks(covariance, sites, values, errors), centre, precision)
-    top = climb(
-        evaluate, centre + np.pad(start.repeat(KINDS), (0, KINDS)), lower, upper, 20, 0.1, 0.1
-    )
+    first = np.append(np.outer(start, is_field), np.ones(KINDS))
+    top = climb(evaluate, first, lower, upper, 20, 0.1, 0.1)
 
     uncertainty = np.linalg.inv(top.slopes()[1])
     for rows in np.arange(count).reshape(-1, KINDS):

@@ -15,11 +15,12 @@ from scipy import sparse
 from .._kriging.blocks import parts_of
 from .._model.effects import Ranks, Waves, ranks_of, waves_of
 
-# %% ../../nbs/optimize/20_smooth_effects.ipynb #dc68a86b
+# %% ../../nbs/optimize/20_smooth_effects.ipynb #235f3f72
 class _Regression(NamedTuple):
     coefficients: np.ndarray
     freedom: float
     gains: np.ndarray  # In log evidence, from each group
+    ridge: np.ndarray  # What the prior adds to each wave's sum of squares
 
 
 def _regression(gram: np.ndarray, count: int, group: np.ndarray) -> _Regression:
@@ -40,7 +41,29 @@ def _regression(gram: np.ndarray, count: int, group: np.ndarray) -> _Regression:
         own = inverse[np.ix_(rows, rows)]
         fit = white[rows] @ np.linalg.solve(own, white[rows]) / noise
         gains.append((fit + np.linalg.slogdet(own)[1]) / 2)
-    return _Regression(coefficients, freedom.sum(), np.array(gains))
+    return _Regression(coefficients, freedom.sum(), np.array(gains), sds**-2.0)
+
+# %% ../../nbs/optimize/20_smooth_effects.ipynb #28935db6
+def _predicts(
+    columns: np.ndarray, ridge: np.ndarray, group: np.ndarray, tiles: np.ndarray
+) -> np.ndarray:
+    "For each group, whether it lowers the errors in held-out tiles by over one standard error."
+    folds = [np.flatnonzero(tiles % 10 == fold) for fold in range(10)]
+    gram = columns.T @ columns + np.diag(np.append(0, ridge))
+    grams = [gram - columns[rows].T @ columns[rows] for rows in folds]
+
+    def squares(is_used: np.ndarray) -> np.ndarray:
+        used = 1 + np.flatnonzero(is_used)
+        errors = columns[:, 0].copy()
+        for rows, own in zip(folds, grams):
+            errors[rows] -= columns[np.ix_(rows, used)] @ np.linalg.solve(
+                own[np.ix_(used, used)], own[used, 0]
+            )
+        return np.bincount(tiles, errors**2)
+
+    with_all = squares(group >= 0)
+    gains = np.array([squares(group != number) - with_all for number in range(group.max() + 1)])
+    return gains.sum(axis=1) > np.sqrt(gains.shape[1] * gains.var(axis=1))
 
 # %% ../../nbs/optimize/20_smooth_effects.ipynb #100302a7
 _CURVE_WAVES = 12
@@ -75,19 +98,20 @@ def _promising_pairs(
         for a, b in best
     ]
 
-# %% ../../nbs/optimize/20_smooth_effects.ipynb #65601753
+# %% ../../nbs/optimize/20_smooth_effects.ipynb #e566a73a
 class _Data(NamedTuple):
     ranks: tuple[Ranks, ...]
     covariates: np.ndarray
     whitener: sparse.csr_array
     trend: np.ndarray  # An orthonormal basis of the whitened terms
     errors: np.ndarray  # The whitened values, less the trend
+    tiles: np.ndarray  # The number of each one's tile
 
 
-def _fitted(data: _Data, groups: list[list[tuple]]) -> tuple[Waves | None, list, np.ndarray]:
-    "With the groups that stay, and the whitened errors that they leave."
+def _fitted(data: _Data, groups: list[list[tuple]]) -> tuple[Waves | None, np.ndarray]:
+    "Of the groups that stay, and the whitened errors that they leave."
     if not groups:
-        return None, [], data.errors
+        return None, data.errors
     terms = np.concatenate(groups)
     group = np.repeat(np.arange(len(groups)), [len(each) for each in groups])
     decay = 1 / (terms[:, 1] * np.maximum(terms[:, 3], 1)) ** 1.25
@@ -102,20 +126,27 @@ def _fitted(data: _Data, groups: list[list[tuple]]) -> tuple[Waves | None, list,
     )
     gram = columns.T @ columns
     count = len(columns) - data.trend.shape[1]
-    is_kept = (_regression(gram, count, group).gains > _LEAST_GAIN)[group]
-    if not is_kept.any():
-        return None, [], data.errors
-    kept, group = np.unique(group[is_kept], return_inverse=True)
-    rows = np.append(True, is_kept)
-    coefficients, freedom, _ = _regression(gram[np.ix_(rows, rows)], count, group)
+    is_kept = _regression(gram, count, group).gains[group] > _LEAST_GAIN
+    for is_checked in (False, True):
+        if not is_kept.any():
+            return None, data.errors
+        number = np.unique(group[is_kept], return_inverse=True)[1]
+        rows = np.append(True, is_kept)
+        found = _regression(gram[np.ix_(rows, rows)], count, number)
+        if not is_checked:
+            is_kept[is_kept] = _predicts(columns[:, rows], found.ridge, number, data.tiles)[number]
     # The fit takes this share from its own errors, and adds it to those of new values.
-    inflation = (count + freedom) / (count - freedom)
-    waves = Waves(data.ranks, terms[is_kept], coefficients * decay[is_kept], inflation)
-    return waves, [groups[each] for each in kept], columns[:, rows] @ np.append(1, -coefficients)
+    inflation = (count + found.freedom) / (count - found.freedom)
+    waves = Waves(data.ranks, terms[is_kept], found.coefficients * decay[is_kept], inflation)
+    return waves, columns[:, rows] @ np.append(1, -found.coefficients)
 
 
 def fit_waves(
-    values: np.ndarray, design: np.ndarray, count: int, whitener: sparse.csr_array
+    values: np.ndarray,
+    design: np.ndarray,
+    count: int,
+    whitener: sparse.csr_array,
+    tiles: np.ndarray,
 ) -> Waves | None:
     "The last `count` terms of the trend are covariates. None if their effects are linear."
     used = np.unique(whitener.indices)
@@ -125,13 +156,13 @@ def fit_waves(
     basis, sizes, _ = np.linalg.svd(whitener @ design[used], full_matrices=False)
     basis = basis[:, sizes > 1e-8 * sizes[0]]
     errors = whitener @ values[used]
-    data = _Data(ranks, covariates, whitener, basis, errors - basis @ (basis.T @ errors))
+    data = _Data(ranks, covariates, whitener, basis, errors - basis @ (basis.T @ errors), tiles)
     groups = [
         [(a, k, a, 0) for k in _frequencies(own, _CURVE_WAVES)]
         for a, own in enumerate(ranks)
         if len(own.values) > 2
     ]
-    waves, _, errors = _fitted(data, groups)
+    waves, errors = _fitted(data, groups)
     if sum(len(own.values) > 1 for own in ranks) < 2:
         return waves
     return _fitted(data, groups + _promising_pairs(ranks, covariates, whitener, errors))[0]

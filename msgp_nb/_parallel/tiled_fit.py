@@ -161,7 +161,7 @@ def _moved_in_time(model: Model, fitted: Layout, raster: Raster) -> tuple[Model,
         raster, inputs=replace(raster.inputs, layout=layout)
     )
 
-# %% ../../nbs/parallel/04_tiled_fit.ipynb #fc7f96f8
+# %% ../../nbs/parallel/04_tiled_fit.ipynb #7456a8db
 class TiledFit(Fit):
     "What `fit` returns for a raster with several chunks."
 
@@ -263,7 +263,12 @@ class TiledFit(Fit):
         mask: Any = None,
         errors: Any = None,
         censored: Any = None,
+        secondary: Any = None,
     ) -> Fit:
+        if secondary is not None:
+            raise ValueError(
+                "secondary= needs all the data at once, and cannot be used with chunks"
+            )
         old = self._raster.dataset
         fitted = replace(self._inputs, errors=old.variables.get("__errors"))
         selection = completed_selection(fitted, data, value, covariates, mask, errors, censored)

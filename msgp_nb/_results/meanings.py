@@ -40,7 +40,7 @@ def unit_of_axis(inputs: Inputs, axis: Axis) -> str:
         return "degrees of latitude"
     return str(inputs.data[axis.name].attrs.get("units", ""))
 
-# %% ../../nbs/results/05_meanings.ipynb #4e43ba03
+# %% ../../nbs/results/05_meanings.ipynb #009ec375
 def term_name(kind: Kernel, earlier: list[Kernel]) -> str:
     "`earlier` are the terms before it in the kernel."
     space = of_space(kind)
@@ -109,7 +109,8 @@ def with_meanings(table: pd.DataFrame, inputs: Inputs, model: Model) -> pd.DataF
             return unit, "mean at the middle of the data"
         if owner == "trend":
             slope = f"{unit} per {per[name].removesuffix('s')}" if unit and per.get(name) else ""
-            return slope, f"change of the mean with {name}"
+            part = ", apart from the nonlinear effects" if model.standardisation.effects else ""
+            return slope, f"change of the mean with {name}{part}"
         if owner == "seasonal":
             return unit, f"amplitude of the cycle of {name.removeprefix('amplitude_')}"
         if owner == "secondary":

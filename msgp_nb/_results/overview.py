@@ -21,7 +21,7 @@ from .._prediction.posterior import Posterior
 from .summary import fitted_rows
 from ..gibbs._snapshots import Chains
 
-# %% ../../nbs/results/08_overview.ipynb #265053f0
+# %% ../../nbs/results/08_overview.ipynb #2135aa25
 def _headline(inputs: Inputs, count: int) -> str:
     if inputs.is_grid:
         sizes = [f"{name}: {size}" for name, size in inputs.data.sizes.items()]
@@ -56,6 +56,8 @@ def description(
             is_power(transform) and (transform.lowest or transform.highest < np.inf)
         ):
             parts.append(f"bounded from {transform.lowest:g} to {transform.highest:g}")
+    if model.standardisation.effects:
+        parts.append("nonlinear effects")
     if model.secondary:
         parts.append(f"co-kriged with {' and '.join(str(each.name) for each in model.secondary)}")
     if model.barrier:

@@ -221,7 +221,7 @@ def random_components(kernel: Kernel, count: int, ndim: int, seed: int) -> Compo
     fixed = reduce(Kernel.__add__, [kind._with(variance=1.0) for kind in kernel._terms()])
     return Components(tuple(terms), rng.normal(-2, 0.3, count), fixed, False, rng.normal(size=1))
 
-# %% ../../nbs/testing/01_examples.ipynb #d70e9c0e
+# %% ../../nbs/testing/01_examples.ipynb #eaf1aa35
 def station_records(
     places: np.ndarray, times: np.ndarray, offset_sd: float = 0.5, seed: int = 0
 ) -> np.ndarray:
@@ -312,7 +312,7 @@ def two_variables(
         covariance.sites(bare.at(rows), [each[:, rows] for each in weights], variable)
         for rows, variable in [(is_primary, 1), (~is_primary, 0)]
     ]
-    return covariance, joined(*both)._replace(design=1.0 * is_primary[:, None]), matrix
+    return covariance, joined(both[0], both[1])._replace(design=1.0 * is_primary[:, None]), matrix
 
 
 def assert_loops_agree(term: Term, sites: Sites) -> None:
