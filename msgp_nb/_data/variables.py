@@ -205,12 +205,12 @@ def values_and_names(
         _warn_of_misreadings(array, names)
     return array, names
 
-# %% ../../nbs/data/17_variables.ipynb #3fcdd8ca
+# %% ../../nbs/data/17_variables.ipynb #c4c02596
 def named_covariates(covariates: Any, option: str = "covariates") -> Any:
     if isinstance(covariates, Mapping | pd.DataFrame):
         return covariates
     if not all(isinstance(name, str) for name in listed(covariates)):
         raise TypeError(
-            f'{option} must be names, or a mapping of arrays such as {{"height": height}}'
+            f'{option} must be names, or a mapping from names to arrays, as in {{"dem": dem}}'
         )
     return {name: name for name in listed(covariates)}

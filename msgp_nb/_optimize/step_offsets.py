@@ -14,7 +14,7 @@ from .._model.standardisation import Observations
 from .step_roughness import smoothed_in_time
 from .._util.arrays import distinct_rows
 
-# %% ../../nbs/optimize/13_step_offsets.ipynb #69e32783
+# %% ../../nbs/optimize/13_step_offsets.ipynb #d079e986
 def _of_weather(
     cells: np.ndarray, time: np.ndarray, left: np.ndarray, weights: np.ndarray
 ) -> float:
@@ -29,7 +29,7 @@ def _of_weather(
 
 
 def offset_term(data: Observations, scale: float, step: float) -> Kernel | None:
-    "In the data's units, whose `scale` and `step` of time are given. None for a single step."
+    "In the data's units, whose `scale` and `step` of time are given. None if there is no offset."
     times, time = np.unique(data.cells[:, 0], return_inverse=True)
     if len(times) < 2:
         return None
@@ -47,6 +47,8 @@ def offset_term(data: Observations, scale: float, step: float) -> Kernel | None:
         + np.average(left**2, weights=weights) / of_steps
     )
     *_, variance, time_range = smoothed_in_time(offsets, noise, times.astype(float))
+    if variance < 1e-3:
+        return None
     variance, time_range = (
         float(f"{each:.2g}") for each in (variance * scale**2, time_range * step)
     )
