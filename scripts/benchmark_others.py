@@ -115,7 +115,7 @@ def boosted(folder: Path) -> None:
     process = gpboost.GPModel(
         gp_coords=places[~held], cov_function="exponential", gp_approx="vecchia"
     )
-    settings = {"learning_rate": 0.03, "max_depth": 5, "min_data_in_leaf": 10, "verbose": 0}
+    settings = {"learning_rate": 0.006, "max_depth": 5, "min_data_in_leaf": 10, "verbose": 0}
     data = gpboost.Dataset(inputs[~held], houses["value"][~held])
     model = gpboost.train(settings, data, gp_model=process, num_boost_round=100)
     found = model.predict(
