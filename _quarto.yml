@@ -6,7 +6,9 @@ format:
   html:
     theme: [cosmo, styles.scss]
     toc: true
-    html-math-method: mathml # Browsers draw it themselves, so formulas need no connection
+    html-math-method:
+      method: katex
+      url: https://katex.invalid/ # scripts/build_docs.py points this to the site's own copy
     grid:
       body-width: 900px
       sidebar-width: 240px
@@ -17,9 +19,10 @@ website:
   title: msgp_nb
   description: Fill gaps in maps with error bars that follow the terrain
   search: true
+  page-navigation: true
   navbar:
     search: true
   sidebar:
     style: floating
     collapse-level: 1
-    contents: auto # scripts/build_docs.py lists the pages here, in the order of their numbers
+    contents: auto # scripts/build_docs.py lists the pages here

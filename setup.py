@@ -23,7 +23,7 @@ setup(
     install_requires=settings["requirements"].split(),
     extras_require={
         extra: settings[f"{extra}_requirements"].split()
-        for extra in ("dev", "geotiff", "vector", "tables", "dask", "benchmark")
+        for extra in ("dev", "notebooks", "geotiff", "vector", "tables", "dask", "benchmark")
     },
     entry_points={
         "console_scripts": settings["console_scripts"].split(),

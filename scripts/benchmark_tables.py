@@ -1,4 +1,4 @@
-"""Write the tables of the benchmarks page from the measurements in `results`.
+"""Write the chart and the tables of the benchmarks page from the measurements in `results`.
 
     python scripts/benchmark_tables.py [--check]
 
@@ -11,6 +11,7 @@ import re
 import sys
 from pathlib import Path
 
+from results_chart import draw_chart
 from results_tables import TABLES, Row
 
 PAGE = Path(__file__).resolve().parents[1] / "nbs" / "benchmarks.ipynb"
@@ -40,6 +41,7 @@ def main() -> None:
     for cell in notebook["cells"]:
         cell["source"] = with_tables("".join(cell["source"])).splitlines(keepends=True)
     if not arguments.check:
+        draw_chart(PAGE.with_suffix(".png"))
         PAGE.write_text(json.dumps(notebook, indent=1, ensure_ascii=False) + "\n", encoding="utf-8")
     elif notebook != json.loads(before):
         sys.exit("The benchmarks page is out of date: run scripts/benchmark_tables.py.")

@@ -28,15 +28,21 @@ CUBES = [
     "modis_lst_madrid",
     "alboran_sst",
 ]
-SMALL_TABLES = ["mcycle", "sic97", "meuse", "colorado_precip_1981", "sic2004", "na_rainfall"]
-SERIES = ["marylebone_no2"]
+SMALL_TABLES = [
+    "mcycle",
+    "sic97",
+    "meuse",
+    "colorado_precip_1981",
+    "sic2004",
+    "sic2004_joker",
+    "na_rainfall",
+]
 LARGE_TABLES = ["argo2016", "kaust2022_1a_1", "bcef_canopy", "babbitt_copper"]
-STATIONS = ["pm10_germany", "temp_croatia", "rain_catalonia", "irish_wind"]
-SKEWED = ["sic2004_joker", "meuse", "rain_catalonia", "pm10_germany", "babbitt_copper"]
+STATIONS = ["pm10_germany", "temp_croatia", "rain_catalonia", "irish_wind", "marylebone_no2"]
 METHODS = {
-    "msgp": "MSGP",
-    "auto": '`transform="auto"`',
-    "stationary": "one component",
+    "msgp": "**ours**",
+    "auto": 'ours, `transform="auto"`',
+    "stationary": "ours, `components=1`",
     "gpboost": "GPBoost",
     "sklearn": "scikit-learn",
     "pykrige": "PyKrige",
@@ -52,7 +58,7 @@ METHODS = {
 def digits(value: float, count: int = 3) -> str:
     """To `count` significant digits, and never fewer than the whole number has."""
     rounded = float(f"{value:.{count}g}")
-    decimals = max(0, count - 1 - math.floor(math.log10(rounded)))
+    decimals = max(0, count - 1 - math.floor(math.log10(rounded or 1)))
     return f"{value:,.{decimals}f}"
 
 
@@ -67,23 +73,30 @@ def cases(names: list[str]) -> dict[str, pd.DataFrame]:
     }
 
 
-def our_scores(names: list[str]) -> list[Row]:
+_COLUMNS = {
+    "RMSE": ("rmse", partial(digits, count=4)),
+    "CRPS": ("crps", digits),
+    "interval score": ("interval_score", digits),
+    "% in 50": ("covers_50", "{:.0%}".format),
+    "% in 95": ("coverage", "{:.0%}".format),
+    "% in 99": ("covers_99", "{:.0%}".format),
+    "seconds": ("seconds", partial(digits, count=2)),
+    "GB": ("GB", "{:.1f}".format),
+}
+
+
+def side_by_side(names: list[str]) -> list[Row]:
+    """A row for each method that was run on each case, with ours first."""
     rows = []
-    for case, methods in cases(names).items():
-        ours = methods.loc["msgp"]
-        covered = ours[["covers_50", "coverage", "covers_99"]]
-        rows.append(
-            {
-                "case": case,
-                "MAE": digits(ours["mae"]),
-                "RMSE": digits(ours["rmse"], 4),
-                "CRPS": digits(ours["crps"]),
-                "interval score": digits(ours["interval_score"]),
-                "% within 50/95/99": "/".join(f"{100 * share:.0f}" for share in covered),
-                "seconds": digits(ours["seconds"], 2),
-                "GB": f"{ours['GB']:.1f}",
-            }
-        )
+    for case, found in cases(names).items():
+        for method in [each for each in METHODS if each in found.index]:
+            scores = found.loc[method]
+            row = {"case": case if method == "msgp" else "", "method": METHODS[method]}
+            for title, (name, written) in _COLUMNS.items():
+                row[title] = written(scores[name]).rstrip("%") if pd.notna(scores[name]) else ""
+            if pd.notna(scores.get("stopped after")):
+                row["seconds"] = f"over {scores['stopped after']:.0f}"
+            rows.append(row)
     return rows
 
 
@@ -92,21 +105,6 @@ def scores_and_time(found: pd.Series, scores: list[str]) -> str:
         return f"over {found['stopped after']:.0f} s"
     text = " / ".join(digits(score) for score in found[scores].dropna())
     return f"{text} ({digits(found['seconds'], 2)}\N{NO-BREAK SPACE}s)"
-
-
-def side_by_side(names: list[str], methods: str, scores: str) -> list[Row]:
-    """A case is left out if none of the methods was run on it."""
-    rows = []
-    for case, found in cases(names).items():
-        cells = {
-            METHODS[each]: scores_and_time(found.loc[each], scores.split())
-            if each in found.index
-            else ""
-            for each in methods.split()
-        }
-        if any(cells.values()):
-            rows.append({"case": case} | cells)
-    return rows
 
 
 SIMULATED = {
@@ -320,24 +318,11 @@ def coupling() -> list[Row]:
 
 
 TABLES: dict[str, Callable[[], list[Row]]] = {
-    "maps": partial(our_scores, MAPS),
-    "peers on maps": partial(
-        side_by_side, MAPS, "stationary gpboost muygpys", "rmse crps interval_score"
-    ),
-    "cubes": partial(our_scores, CUBES),
-    "peers on cubes": partial(
-        side_by_side, CUBES, "muygpys dineof two_way climatology", "rmse crps"
-    ),
-    "points": partial(our_scores, SMALL_TABLES + SERIES + LARGE_TABLES),
-    "peers on small tables": partial(
-        side_by_side,
-        SMALL_TABLES,
-        "stationary gpboost sklearn pykrige muygpys",
-        "crps interval_score",
-    ),
-    "peers on large tables": partial(side_by_side, LARGE_TABLES, "gpboost regression", "rmse crps"),
-    "stations": partial(side_by_side, STATIONS, "msgp daily", "rmse crps coverage"),
-    "transforms": partial(side_by_side, SKEWED, "msgp auto", "rmse crps coverage"),
+    "maps": partial(side_by_side, MAPS),
+    "cubes": partial(side_by_side, CUBES),
+    "small tables": partial(side_by_side, SMALL_TABLES),
+    "large tables": partial(side_by_side, LARGE_TABLES),
+    "stations": partial(side_by_side, STATIONS),
     "clouds": clouds,
     "rain": partial(study, "rain", ["held out"]),
     "limits": partial(study, "limits", ["data", "values"]),

@@ -38,7 +38,7 @@ from .._prediction.regions import RegionMap, region_map
 from .._util.arrays import one_hot
 from .._util.messages import progress_bar, warn
 
-# %% ../../nbs/api/07_estimation.ipynb #543e4532
+# %% ../../nbs/api/07_estimation.ipynb #d6103f4c
 def _has_step_roughness(problem: Problem) -> bool:
     "Regions that move vary the roughness already from step to step."
     return problem.lattice.steady and problem.has_default_kernel and problem.is_mostly_exact
@@ -82,7 +82,8 @@ def point_estimate(problem: Problem, run: Run) -> tuple[Estimate, Trainer]:
         if problem.given:
             estimate = _fit_given(problem, problem.given, trainer)
         elif problem.methods.moves:
-            estimate = optimize_all(trainer, options.components)
+            starts_alike = problem.methods.moves == "marginal" and options.region_kind == "iid"
+            estimate = optimize_all(trainer, options.components, starts_alike)
         else:
             estimate = optimize(trainer, options.components, patchy=options.region_kind == "patchy")
     transform = problem.standardisation.transform

@@ -56,7 +56,7 @@ def _wrap(posterior: Posterior, problem: Problem, outliers: np.ndarray | None, r
             warn(complaint, RuntimeWarning)
     return TiledFit(result, problem.raster, run.client) if problem.raster else result
 
-# %% ../../nbs/api/11_fit.ipynb #2eb84101
+# %% ../../nbs/api/11_fit.ipynb #720f81c1
 def fit(
     data: Any,
     *,
@@ -185,14 +185,17 @@ def fit(
     moves
         `"marginal"` samples the parameters and regions from their likelihood, which is exact for up
         to 400 values and Vecchia's approximation for more. It is the default for smooth or given
-        regions, on grids and at points without time. Otherwise the default is `"collapsed"`, which
-        is exact on a lattice and far slower. `"augmented"` is the paper's sampler.
+        regions, on grids and at points without time, and for `"iid"` labels of up to 400 values.
+        Otherwise the default is `"collapsed"`, which is exact on a lattice and far slower.
+        `"augmented"` is the paper's sampler.
     warmup
-        Sweeps that tune each chain. The default is 80 marginal (240 on a cube), 150 collapsed or
-        3,000 augmented. If `draws` is left out and many moves diverge, it is lengthened once.
+        Sweeps that tune each chain. The default is 80 marginal (240 on a cube, 300 with labels),
+        150 collapsed or 3,000 augmented. If `draws` is left out and many moves diverge, it is
+        lengthened once.
     draws
-        Sweeps that are kept from each chain. By default, marginal moves take 120 to 1,200, and stop
-        once the predictions have converged. Collapsed moves take 400, and augmented ones 3,000.
+        Sweeps that are kept from each chain. By default, marginal moves take 120 to 1,200, or three
+        times that with labels, and stop once the predictions have converged. Collapsed moves take
+        400, and augmented ones 3,000.
     chains
         How many. The default is 4.
     alpha
@@ -244,7 +247,10 @@ def fit(
     check_model(model)
     plan = check_method(method, model, sampling, run)
     begun = read_checkpoint(checkpoint)
-    if plan and began_before_format_4(begun):
+    if plan and (
+        began_before_format_4(begun)
+        or (began_before_format_8(begun) and model.region_kind == "iid")
+    ):
         plan = sampling.plan("collapsed", seed)
     selection = Selection(
         value, coords, time, covariates, mask, resolution, crs, errors, censored, column, secondary

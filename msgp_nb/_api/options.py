@@ -33,7 +33,7 @@ EffectKind: TypeAlias = Literal["linear", "nonlinear"]
 Method: TypeAlias = Literal["optimize", "gibbs"]
 Moves: TypeAlias = Literal["marginal", "collapsed", "augmented"]
 
-# %% ../../nbs/api/03_options.ipynb #e0eedeb2
+# %% ../../nbs/api/03_options.ipynb #46dfa00c
 class Selection(NamedTuple):
     value: Any
     coords: Any
@@ -77,9 +77,9 @@ class Sampling(NamedTuple):
     priors: Mapping[str, Any] | None
     checkpoint: FilePath | None
 
-    def plan(self, default_moves: str, seed: int) -> Plan:
+    def plan(self, default_moves: str, seed: int, has_labels: bool = False) -> Plan:
         moves = default_moves if self.moves is None else self.moves
-        return read_plan(moves, self.warmup, self.draws, self.chains, seed)
+        return read_plan(moves, self.warmup, self.draws, self.chains, seed, has_labels)
 
 
 class Run(NamedTuple):
@@ -122,7 +122,7 @@ def check_model(model: ModelOptions) -> None:
             "noise", model.noise, get_args(NoiseKind), ", or give its standard deviation"
         )
 
-# %% ../../nbs/api/03_options.ipynb #30066fb7
+# %% ../../nbs/api/03_options.ipynb #d8b00a01
 def check_method(method: str, model: ModelOptions, sampling: Sampling, run: Run) -> Plan | None:
     "The plan of the chains, if there are any."
     require_choice("method", method, get_args(Method))
@@ -131,13 +131,15 @@ def check_method(method: str, model: ModelOptions, sampling: Sampling, run: Run)
     if method == "gibbs":
         if model.barrier is not None:
             raise ValueError('barrier= cannot be used with method="gibbs"')
-        has_labels = model.region_kind in ("iid", "patchy")
-        if has_labels and sampling.moves == "marginal":
+        is_patchy = model.region_kind == "patchy"
+        if is_patchy and sampling.moves == "marginal":
             raise ValueError(
                 f'moves="marginal" cannot draw the labels of regions={model.regions!r}; '
                 'use regions="smooth", or leave moves= out'
             )
-        return sampling.plan("collapsed" if has_labels else "marginal", run.seed)
+        return sampling.plan(
+            "collapsed" if is_patchy else "marginal", run.seed, model.region_kind == "iid"
+        )
     if model.region_kind == "iid":
         raise ValueError(
             'regions="iid" has no meaning with method="optimize"; use method="gibbs", '

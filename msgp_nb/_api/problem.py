@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Problem', 'standardised', 'read_problem']
 
-# %% ../../nbs/api/05_problem.ipynb #14982f49
+# %% ../../nbs/api/05_problem.ipynb #c42579c4
 import math
 import warnings
 from dataclasses import replace
@@ -33,7 +33,7 @@ from .._model.components import Components
 from .._model.direct_covariance import has_direct_covariance
 from .._model.kernels import Kernel, Matern
 from .._model.lattice import Lattice, pad_lattice
-from .._model.methods import Methods, choose_methods
+from .._model.methods import MOST_EXACT, Methods, choose_methods
 from msgp_nb._model.spacetime_kernels import (
     Separable,
     default_kernel,
@@ -288,7 +288,7 @@ def _component_names(options: ModelOptions, given: Regions | None) -> np.ndarray
         )
     return names
 
-# %% ../../nbs/api/05_problem.ipynb #277f85b0
+# %% ../../nbs/api/05_problem.ipynb #8943eda5
 def read_problem(
     data: Any, selection: Selection, options: ModelOptions, plan: Plan | None, client: Any
 ) -> Problem:
@@ -312,6 +312,10 @@ def read_problem(
 
     timed = bool(inputs.layout.time)
     moves = plan.moves if plan else None
+    if moves == "marginal" and options.region_kind == "iid":
+        count = len(observed.cells)
+        if timed or count > MOST_EXACT or len(distinct_rows(observed.cells)[0]) < count:
+            moves = "collapsed"
     geometry = inputs.layout.geometry
     # The sampler knows spectral densities only.
     ndim = geometry.ndim + bool(geometry.sphere) if geometry and not plan else None

@@ -49,10 +49,15 @@ from ..gibbs._snapshots import Probes, gathered, stacked_trace
 from ..gibbs._start import bare_setting, warn_if_too_wide, with_solver_data
 from ..gibbs._state import Setting
 
-# %% ../../nbs/api/10_sampling.ipynb #b914fe9b
+# %% ../../nbs/api/10_sampling.ipynb #f9d5f868
 def _settled(plan: Plan, sampling: Sampling, problem: Problem) -> Plan:
     if problem.methods.moves != plan.moves:
         if sampling.moves is not None:
+            if problem.options.region_kind == "iid":
+                raise ValueError(
+                    f'moves="marginal" draws the labels of at most {MOST_EXACT} values at distinct '
+                    "places, without time= or resolution=; leave moves= out"
+                )
             raise ValueError(
                 'moves="marginal" needs a grid, or points without time= or resolution= and with a '
                 "Matern, Exponential or SquaredExponential kernel; leave moves= out"
@@ -122,7 +127,7 @@ def _checkpoint(path: FilePath, problem: Problem, plan: Plan, priors: Priors) ->
         data.append(sides)
     return Checkpoint(path, data, [*model, len(problem.names), plan, priors])
 
-# %% ../../nbs/api/10_sampling.ipynb #66e48127
+# %% ../../nbs/api/10_sampling.ipynb #3ea4984b
 def _setting(problem: Problem, estimate: Estimate, start: Model, priors: Priors) -> Setting:
     kind = problem.options.region_kind
     data = problem.observations
@@ -134,7 +139,7 @@ def _setting(problem: Problem, estimate: Estimate, start: Model, priors: Priors)
     given = start.weights(data.cells) if kind == "given" else None
     is_cube = problem.lattice.timed and problem.has_default_kernel
     is_dependent = start.components.coupling is None
-    proportional = is_dependent and (is_cube or _is_small_table(problem))
+    proportional = is_dependent and kind != "iid" and (is_cube or _is_small_table(problem))
     return jax.device_put(with_marginal_data(setting, data, geometry, given, proportional))
 
 # %% ../../nbs/api/10_sampling.ipynb #25a4aa3b

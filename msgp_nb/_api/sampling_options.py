@@ -19,24 +19,32 @@ from .._util.memory import require_memory
 from ..gibbs._chains import SWEEPS, Plan
 from ..gibbs._priors import DEFAULT_PRIORS, InverseGamma, Normal, Priors
 
-# %% ../../nbs/api/01_sampling_options.ipynb #8b73e4d3
+# %% ../../nbs/api/01_sampling_options.ipynb #e1cb22c3
 _LENGTHS = {"marginal": (80, 120), "collapsed": (150, 400), "augmented": (3000, 3000)}
+_WITH_LABELS = (300, 360)
 
 
 def read_plan(
-    moves: str, warmup: int | None, draws: int | None, chains: int | None, seed: int
+    moves: str,
+    warmup: int | None,
+    draws: int | None,
+    chains: int | None,
+    seed: int,
+    has_labels: bool = False,
 ) -> Plan:
     require_choice("moves", moves, SWEEPS)
     is_open = moves == "marginal" and draws is None
-    warmup = _LENGTHS[moves][0] if warmup is None else warmup
-    draws = _LENGTHS[moves][1] if draws is None else draws
+    lengths = _WITH_LABELS if has_labels and moves == "marginal" else _LENGTHS[moves]
+    warmup = lengths[0] if warmup is None else warmup
+    draws = lengths[1] if draws is None else draws
+    spacing = lengths[1] // 24 if is_open else None
     chains = 4 if chains is None else chains
     require_integer("warmup", warmup, least=0)
     require_integer("draws", draws, least=8)
     require_integer("chains", chains, 1, 64)
     run = f"A run of {chains} x ({warmup:,} + {draws:,}) sweeps"
     require_memory(4000.0 * draws * chains + 64.0 * warmup, run, "Ask for fewer.")
-    return Plan(moves, int(warmup), int(draws), int(chains), int(seed), 5 if is_open else None)
+    return Plan(moves, int(warmup), int(draws), int(chains), int(seed), spacing)
 
 # %% ../../nbs/api/01_sampling_options.ipynb #7bac52f1
 def _numbers(

@@ -26,8 +26,8 @@ from .._util.jax_calls import array_module
 from .._util.jit import compiled
 from .._util.messages import warn
 
-# %% ../../nbs/model/10_components.ipynb #50b377da
-MOST_COMPONENTS = 12
+# %% ../../nbs/model/10_components.ipynb #44a7ade1
+MOST_COMPONENTS = 20
 Term = dict[str, Any]
 
 

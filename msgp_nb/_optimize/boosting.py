@@ -15,10 +15,11 @@ from .._model.effects import DEPTH, FOLDS, Trees, fold_of, tiles_of
 from .._util.arrays import distinct_rows
 from .._util.threads import threaded
 
-# %% ../../nbs/optimize/21_boosting.ipynb #17a54840
+# %% ../../nbs/optimize/21_boosting.ipynb #003c74a5
 _RATE = 0.15
 _MOST_TREES = 200
 _PATIENCE = 18
+_LEAST_GAIN = 0.02  # As a share of the squared errors
 
 
 def _as_arrays(tree: Any) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -72,7 +73,7 @@ class _Booster:
         self.trees.append((inputs, thresholds, step * leaves))
         return (self.held @ self.residuals) ** 2
 
-# %% ../../nbs/optimize/21_boosting.ipynb #70ba9cb2
+# %% ../../nbs/optimize/21_boosting.ipynb #e4a5edd7
 def boost(
     table: np.ndarray,  # The trees' inputs
     values: np.ndarray,
@@ -107,7 +108,7 @@ def boost(
         np.argsort(folds[rows], kind="stable")
     ]
     gains = np.bincount(tiles, first - best)
-    if gains.sum() <= 1.5 * np.sqrt(len(gains) * gains.var()):
+    if gains.sum() <= max(1.5 * np.sqrt(len(gains) * gains.var()), _LEAST_GAIN * first.sum()):
         return None
     parts = [[np.array(part) for part in zip(*each.trees[:count])] for each in boosters]
     inputs, thresholds, leaves = map(np.array, zip(*parts))

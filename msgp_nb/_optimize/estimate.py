@@ -268,12 +268,12 @@ def optimize_given(trainer: Trainer, weights: np.ndarray, observed: np.ndarray) 
     components = trainer.train(copies, _alone(observed, trainer.rng), anchor, effort)
     return Estimate(_refit(trainer, components, FixedWeights(observed), anchor), weights)
 
-# %% ../../nbs/optimize/17_estimate.ipynb #6f08cc5d
-def optimize_all(trainer: Trainer, count: int) -> Estimate:
-    "Fit exactly `count` components and their smooth regions."
+# %% ../../nbs/optimize/17_estimate.ipynb #67a559c6
+def optimize_all(trainer: Trainer, count: int, alike: bool = False) -> Estimate:
+    "Fit exactly `count` components and their smooth regions, or only one if they are `alike`."
     single = fit_single(trainer)
     shape = trainer.lattice.map_shape
-    if count == 1 or len(trainer.values) < 4 * FOLDS:
+    if alike or count == 1 or len(trainer.values) < 4 * FOLDS:
         return Estimate(single.select([0] * count), np.full((count, *shape), 1 / count))
     validator = CrossValidator(trainer, patchy=False)
     anchor = _anchor(trainer, single)

@@ -45,15 +45,16 @@ def conditioned(
     _warn_of_other_roughness(posterior)
     return posterior
 
-# %% ../../nbs/prediction/12_conditioning.ipynb #760e8a2c
+# %% ../../nbs/prediction/12_conditioning.ipynb #66aa3f28
 def _with_labels(posterior: Posterior, chains: Chains) -> Chains:
     if chains.labelled is None:
         return chains
     lattice = posterior.model.lattice
     cells = posterior.data.cells
     origin = (posterior.model.trend.origin + np.zeros(lattice.ndim, int))[lattice.steady :]
+    places = cells if posterior.model.geometry else lattice.on_map(cells)
     labelled, rows = np.unique(
-        np.vstack([chains.labelled, lattice.on_map(cells) + origin]), axis=0, return_index=True
+        np.vstack([chains.labelled, places + origin]), axis=0, return_index=True
     )
     rng = np.random.default_rng([chains.plan.seed, 7])
     snapshots = []

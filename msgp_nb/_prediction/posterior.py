@@ -5,11 +5,11 @@
 # %% auto #0
 __all__ = ['Posterior', 'uniform_by_cell']
 
-# %% ../../nbs/prediction/05_posterior.ipynb #87ba4b56
+# %% ../../nbs/prediction/05_posterior.ipynb #c598204c
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -22,14 +22,14 @@ from .._model.sites import Sites, sample
 from .._model.standardisation import Observations
 from .doubt import variance_of_regions
 from .model import Model
-from .regions import OwnLabels
+from .regions import OwnLabels, RegionMap
 from .._util.arrays import distinct_rows, one_hot
 from .._util.memory import require_memory
 from .._util.messages import OnProgress, report
 from ..gibbs._snapshots import Chains
 from ..stick_breaking import choose_labels
 
-# %% ../../nbs/prediction/05_posterior.ipynb #7279492c
+# %% ../../nbs/prediction/05_posterior.ipynb #cbff4c5a
 @dataclass(frozen=True)
 class Posterior:
     "Its answers are in the units of the transformed data, without their cycles."
@@ -61,9 +61,13 @@ class Posterior:
     def model_of(self, number: int) -> Model:
         if self.chains is None:
             return self.model
-        components, partition, _ = self.chains.snapshots[number]
+        components, partition, labels = self.chains.snapshots[number]
         regions = self.model.regions
-        if partition is not None:
+        if labels is not None and self.model.geometry:
+            shares = RegionMap(np.exp(np.asarray(cast(Any, partition).log_shares)))
+            cells = cast(Any, self.chains.labelled) - self.model.trend.origin
+            regions = OwnLabels(shares.weights, shares, cells, labels)
+        elif partition is not None:
             regions = regions.redrawn(partial(self.chains.weights, number))
         return replace(self.model, components=components, regions=regions)
 

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Draws', 'at_mean', 'parameter_draws', 'dominant', 'local_draws', 'to_tree']
 
-# %% ../../nbs/results/06_draws.ipynb #c4dcf6c4
+# %% ../../nbs/results/06_draws.ipynb #62cc696b
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 
@@ -18,6 +18,7 @@ from .._prediction.model import Model
 from .summary import parameter_rows, trend_units
 from .._util.deferred_jax import jax
 from ..gibbs._snapshots import Chains
+from ..gibbs._trace import DOMINANT
 
 # %% ../../nbs/results/06_draws.ipynb #8cf8ec01
 Draws = dict[tuple[Hashable, str], np.ndarray]  # (chains, draws) for each component and parameter
@@ -58,10 +59,12 @@ def parameter_draws(
         draws["trend", name] = each / unit
     return draws
 
-# %% ../../nbs/results/06_draws.ipynb #9ad3cc64
+# %% ../../nbs/results/06_draws.ipynb #223124d5
 def dominant(draws: Draws, keep_all: bool = False) -> Draws:
     minor = {
-        owner for (owner, name), values in draws.items() if name == "share" and values.mean() < 0.05
+        owner
+        for (owner, name), values in draws.items()
+        if name == "share" and values.mean() < DOMINANT
     }
     return {key: values for key, values in draws.items() if keep_all or key[0] not in minor}
 
@@ -89,7 +92,7 @@ def local_draws(model: Model, chains: Chains, axes: Sequence[Axis]) -> Draws:
         for probe, each in enumerate(np.moveaxis(values, -1, 0))
     }
 
-# %% ../../nbs/results/06_draws.ipynb #15ebb5af
+# %% ../../nbs/results/06_draws.ipynb #ef1d0d4b
 def _variables(draws: Draws, dim: str) -> dict[str, xr.DataArray]:
     columns: dict[str, dict[Hashable, np.ndarray]] = {}
     for (owner, name), values in draws.items():
@@ -114,6 +117,9 @@ def to_tree(draws: Draws, model: Model, chains: Chains, axes: Sequence[Axis]) ->
             variables[name if name == "coupling" else f"{owner}_{name}"] = xr.DataArray(
                 values, dims=dims
             )
+    variables["dominant_components"] = xr.DataArray(
+        (chains.trace.shares >= DOMINANT).sum(axis=-1), dims=dims
+    )
     coords = {"chain": np.arange(chains.plan.chains), "draw": np.arange(chains.plan.draws)}
     posterior = xr.Dataset(variables, coords, {"inference_library": "msgp_nb"})
     statistics = xr.Dataset(

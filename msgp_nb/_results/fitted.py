@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Fit', 'load']
 
-# %% ../../nbs/results/14_fitted.ipynb #32195cda
+# %% ../../nbs/results/14_fitted.ipynb #72ec28fe
 import html
 import warnings
 from collections.abc import Callable, Mapping, Sequence
@@ -36,7 +36,14 @@ from .._prediction.next_samples import next_samples
 from .._prediction.posterior import Posterior
 from .._prediction.secondary import with_secondary
 from .._prediction.surface import Surface, left_out
-from .diagnostics import complaints, describe_plateau, diagnose, identified
+from msgp_nb._results.diagnostics import (
+    complaints,
+    describe_plateau,
+    diagnose,
+    dominant_counts,
+    doubt_of_count,
+    identified,
+)
 from .draws import Draws, dominant, parameter_draws, to_tree
 from .meanings import squared, unit_of_axis, unit_of_values, with_meanings
 from msgp_nb._results.overview import (
@@ -80,7 +87,7 @@ _Sizes: TypeAlias = float | Sequence[float] | Mapping[str, float]
 _KIND = "msgp_nb fit"
 _SAVED = ["inputs", "names", "regions", "seed", "progress", "outliers", "source"]
 
-# %% ../../nbs/results/14_fitted.ipynb #9fdf4729
+# %% ../../nbs/results/14_fitted.ipynb #9778d4f2
 class Fit:
     """A fitted mixed-stationary Gaussian process.
 
@@ -620,6 +627,27 @@ class Fit:
 
         return plot_trace(dominant(self._draws, keep_all=self._regions == "given"))
 
+    def plot_components(self) -> Figure:
+        """Draw the posterior of the number of components, for a `method="gibbs"` fit.
+
+        A component counts if it holds 5% of the map. With `regions="iid"` the chains choose that
+        number, and `to_arviz` has it as `dominant_components`.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            Its course in each chain, and the probability of each number.
+
+        Examples
+        --------
+        >>> series = np.sin(np.arange(30.0))
+        >>> fit = msgp.fit(series, method="gibbs", regions="iid", components=20)  # doctest: +SKIP
+        >>> fit.plot_components().savefig("components.png")  # doctest: +SKIP
+        """
+        from msgp_nb._results.plots import plot_counts
+
+        return plot_counts(dominant_counts(self._chains.trace))
+
     def save(self, path: FilePath) -> None:
         """Write the fit and its data to one netCDF file, for `load`.
 
@@ -810,7 +838,8 @@ class Fit:
         trace = self._chains.trace
         local = diagnose(identified(trace))
         plateau = describe_plateau(self._inputs.observed().values)
-        return complaints(self._diagnosed, local, trace.statistics, self._chains.plan, plateau)
+        found = complaints(self._diagnosed, local, trace.statistics, self._chains.plan, plateau)
+        return [*found, *filter(None, [doubt_of_count(trace)])]
 
     def _overview(self) -> tuple[list[str], pd.DataFrame]:
         axes = self._inputs.layout.axes

@@ -200,7 +200,7 @@ def two_states(toy: Toy, seed: int = 0) -> tuple[Setting, State, State]:
     )
     return replace(toy.setting, values=jnp.asarray(values[0])), first, second
 
-# %% ../../nbs/testing/02_toy_posteriors.ipynb #66f7a02e
+# %% ../../nbs/testing/02_toy_posteriors.ipynb #09842207
 def _default_bound(side: int) -> Components:
     plain = _bound(side, "learned").select([0] * 4)
     terms = tuple(
@@ -226,7 +226,7 @@ def default_toy(
         stripes = one_hot(np.indices(shape)[1] % 4, 4).astype(float)
         setting = replace(setting, given=stripes)
         given = np.asarray(setting.observed(stripes))
-    else:
+    elif regions == "smooth":
         setting = replace(setting, priors=TOY_PRIORS._replace(alpha=8.0, bend=2.0))
     setting = with_marginal_data(setting, observations_of(setting), None, given)
     return Toy(jax.device_put(setting), _default_bound(0))

@@ -26,7 +26,7 @@ from ._groups import Groups, cube_groups, spatial_groups
 from ._pair_covariance import DirectPairs, LatticePairs, direct_pairs, lattice_pairs
 from ._state import Setting
 
-# %% ../../nbs/gibbs/19_marginal_data.ipynb #74151a0a
+# %% ../../nbs/gibbs/19_marginal_data.ipynb #022bd04e
 class MarginalData(NamedTuple):
     pairs: LatticePairs | DirectPairs
     groups: GroupedValues
@@ -37,6 +37,7 @@ class MarginalData(NamedTuple):
     corners: Any  # (corners, observations) rows of the setting's `map_cells`
     corner_shares: Any
     given: Any  # (components, observations) the weights, if they are known
+    ends: Any = None  # With labels, the two observations of each pair
 
 # %% ../../nbs/gibbs/19_marginal_data.ipynb #490f6d21
 def _order(coordinates: np.ndarray) -> np.ndarray:
@@ -82,7 +83,7 @@ def _map_corners(lattice: Lattice, cells: np.ndarray) -> tuple[np.ndarray, np.nd
     shares = np.array([share * np.ones(len(cells)) for _, share in around])
     return needed, rows.reshape(shares.shape).astype(np.int32), shares
 
-# %% ../../nbs/gibbs/19_marginal_data.ipynb #3d89d3b8
+# %% ../../nbs/gibbs/19_marginal_data.ipynb #09aca0bf
 def with_marginal_data(
     setting: Setting,
     data: Observations,
@@ -122,6 +123,9 @@ def with_marginal_data(
     known = data.errors[used]
     fixed = None if given is None else given[:, used]
     marginal = MarginalData(pairs, grouped, watched, probe_rows, lagged, known, rows, shares, fixed)
+    if setting.regions == "iid":
+        marginal = marginal._replace(ends=(first, second))
+        map_cells = data.cells
     return replace(
         setting, probes=data.cells[probes], locations=(map_cells, None), marginal=marginal
     )

@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['DEFAULT_PRIORS', 'Normal', 'log_normal', 'InverseGamma', 'log_tie', 'log_inverse_gamma', 'Priors', 'in_cells',
-           'sequence_contrasts', 'log_sequence', 'log_prior']
+           'sequence_contrasts', 'log_roughness', 'log_sequence', 'log_prior']
 
 # %% ../../nbs/gibbs/01_priors.ipynb #708bc218
 import math
@@ -91,7 +91,7 @@ def in_cells(priors: Priors, unit: float) -> Priors:
     terms = {**priors.terms, "range": longer(priors.for_term("range"))}
     return priors._replace(terms=terms, region_range=longer(priors.region_range))
 
-# %% ../../nbs/gibbs/01_priors.ipynb #38430bb1
+# %% ../../nbs/gibbs/01_priors.ipynb #c2c30738
 def sequence_contrasts(components: Components) -> np.ndarray:
     "The matrix that takes the flattened parameters to the first two factors' terms, in bends."
     vector, index = flatten(jax.tree.map(lambda values: np.zeros(values.shape), components))
@@ -108,6 +108,14 @@ def sequence_contrasts(components: Components) -> np.ndarray:
     return np.vstack([each.reshape(-1, len(vector)) for each in rows])
 
 
+def log_roughness(components: Components) -> Array:
+    "About the log of each one's root semivariance at one cell."
+    terms = zip(components.kernel._terms(), components.terms)
+    kind, term = next(pair for pair in terms if not pair[0].shared)
+    level = term["level"] if kind.variance is None else term["level"] - term["range"].mean(axis=1)
+    return jnp.logaddexp(2 * level, 2 * components.noise) / 2
+
+
 def log_sequence(components: Components, priors: Priors) -> Array:
     "The three factors, or zero where there is no `bend`."
     if priors.bend is None:
@@ -115,11 +123,7 @@ def log_sequence(components: Components, priors: Priors) -> Array:
     total = jnp.sum(
         (sequence_contrasts(components) @ jax.flatten_util.ravel_pytree(components)[0]) ** 2
     )
-    terms = zip(components.kernel._terms(), components.terms)
-    kind, term = next(pair for pair in terms if not pair[0].shared)
-    level = term["level"] if kind.variance is None else term["level"] - term["range"].mean(axis=1)
-    roughness = jnp.logaddexp(2 * level, 2 * components.noise) / 2
-    total += jnp.sum(jnp.minimum(jnp.diff(roughness), 0) ** 2) / 2**2
+    total += jnp.sum(jnp.minimum(jnp.diff(log_roughness(components)), 0) ** 2) / 2**2
     return -total / (2 * priors.bend**2)
 
 # %% ../../nbs/gibbs/01_priors.ipynb #1ded7c17

@@ -109,7 +109,7 @@ def with_solver_data(setting: Setting) -> Setting:
     setting = replace(setting, members=members, visits=visits, probes=setting.cells[order[:10]])
     return jax.device_put(with_locations(setting))
 
-# %% ../../nbs/gibbs/10_start.ipynb #7973dcae
+# %% ../../nbs/gibbs/10_start.ipynb #310c19b8
 def _partition_like(estimate: Estimate, lattice: Lattice, rng: np.random.Generator) -> Partition:
     count = len(estimate.weights)
     shares = estimate.weights.reshape(count, -1).mean(axis=1) + 0.2 / count
@@ -137,6 +137,11 @@ def _first_regions(
     "A partition and any labels, near the weights of `estimate`."
     if setting.regions == "given":
         return None, None
+    if setting.regions == "iid" and setting.marginal is not None:
+        # The chains begin with different numbers of components, so that R-hat can tell.
+        count = len(estimate.weights)
+        labels = rng.integers(rng.integers(min(count, 6)) + 1, size=len(setting.values))
+        return Partition(np.full(count, -np.log(count))), labels
     partition = _partition_like(estimate, setting.lattice, rng)
     weights = estimate.weights[(slice(None), *np.asarray(setting.map_cells).T)]
     if setting.regions == "patchy":

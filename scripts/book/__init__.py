@@ -1,0 +1,1 @@
+"""The parts of `build_docs.py`, which turns the notebooks into the website."""
