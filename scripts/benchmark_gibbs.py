@@ -6,6 +6,8 @@
         each kind of move on the same posterior
     python scripts/benchmark_gibbs.py coupling
         the learned coupling on simulations
+    python scripts/benchmark_gibbs.py labels
+        the paper's model with 20 components, on simulations of its sections 4 and 5.1
 
 A case is the stem of one of the files of benchmark.py, one of the crops below, or
 topobathy_without_plateau.
@@ -24,6 +26,7 @@ from benchmark import covariates_of, is_timed, peak_gigabytes, read, rows_of
 from results import record
 
 import msgp_nb as msgp
+from msgp_nb._model.dense_reference import squared_exponential_matrix
 from msgp_nb._testing.examples import chequerboard
 
 LOCAL = ["local_noise_sd", "local_range", "local_variance"]
@@ -133,11 +136,37 @@ def learned_couplings() -> None:
         record("coupling", keys, {"estimate": coupling})
 
 
+def independent_labels() -> None:
+    line = np.arange(1, 101)[:, None]
+    corner = np.argwhere(np.ones((15, 15))) + np.array([40, 18])
+    varying = (np.cos(4 * np.pi * (corner[:, 1] + 0.5) / 100) + 2) * np.exp(
+        (corner[:, 0] + 0.5) / 200
+    )
+    for name, cells, ranges, noise, shape in [
+        ("the curve of section 4", line, np.where(line[:, 0] > 50, 10.0, 3.0), 1.0, (100,)),
+        ("15 by 15 cells of section 5.1", corner, varying, 1.5, (15, 15)),
+    ]:
+        matrix = 16 * squared_exponential_matrix(cells, ranges) + noise**2 * np.eye(len(cells))
+        values = np.linalg.cholesky(matrix) @ np.random.default_rng(0).normal(size=len(cells))
+        kernel = msgp.SquaredExponential(angle=0 if len(shape) > 1 else None)
+        model = {"kernel": kernel, "trend": "constant", "noise": "shared", "components": 20}
+        start = time.perf_counter()
+        fit = msgp.fit(
+            values.reshape(shape), method="gibbs", regions="iid", alpha=0.5, progress=False, **model
+        )
+        row = {"seconds": time.perf_counter() - start}
+        row |= {key: convergence(fit)[key] for key in ("R-hat", "effective draws")}
+        counts = fit.to_arviz()["posterior"]["dominant_components"].values
+        row["R-hat of their number"] = float(array_stats.rhat(counts))
+        row["probability of one"] = np.mean(counts == 1)
+        record("labels", {"data": name}, row)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument("study", choices=["default", "moves", "coupling"])
+    parser.add_argument("study", choices=["default", "moves", "coupling", "labels"])
     parser.add_argument("folder", type=Path, nargs="?")
     parser.add_argument("case", nargs="?")
     parser.add_argument("--seeds", type=int, default=1)
@@ -147,6 +176,8 @@ def main() -> None:
     arguments = parser.parse_args()
     if arguments.study == "coupling":
         learned_couplings()
+    elif arguments.study == "labels":
+        independent_labels()
     elif arguments.case is None:
         parser.error(f"the study {arguments.study} needs a folder and a case")
     elif arguments.study == "moves":

@@ -71,8 +71,9 @@ def draw_labels_exactly(key: Array, state: State, setting: Setting, passes: int 
     (labels, _), _ = jax.lax.scan(draw_one, (labels, precision), turns)
     return state._replace(labels=labels)
 
-# %% ../../nbs/gibbs/21_exact_labels.ipynb #c89ce435
+# %% ../../nbs/gibbs/21_exact_labels.ipynb #57392c0f
 _INFORMATION = 0.3  # That one value is taken to hold on a parameter
+_ON_DIFFERENCES = 8.0  # And on how its component's differs from the others'
 _PASSES = 3  # Over the labels, in each sweep
 
 
@@ -81,7 +82,7 @@ def read_labelled(components: Components, weights: Array, setting: Setting) -> R
     first, second = setting.marginal.ends
     tables, noises, variances = setting.marginal.pairs.tables(components)
     pairs = np.arange(len(first))
-    entries = sum(table.at(pairs, labels[first], labels[second]) for table in tables)
+    entries: Any = sum(table.at(pairs, labels[first], labels[second]) for table in tables)
     return reading_of(PairCovariances(entries, noises, variances), weights, setting)
 
 
@@ -94,13 +95,20 @@ def prior_metric(state: State, setting: Setting) -> Metric:
 
 
 def _scale(curvature: Array, components: Components, counts: Array, setting: Setting) -> Array:
-    def served(values: Array) -> Array:
-        own = counts if len(values) == len(counts) else counts.sum(keepdims=True)
-        return (own * jnp.ones_like(values).T).T
+    flat, unflatten = jax.flatten_util.ravel_pytree(components)
 
-    information = _INFORMATION * jax.flatten_util.ravel_pytree(jax.tree.map(served, components))[0]
+    def energy(vector: Array) -> Array:
+        total = jnp.zeros(())
+        for values in jax.tree.leaves(unflatten(vector)):
+            own = counts if len(values) == len(counts) else counts.sum(keepdims=True)
+            values = values.reshape(len(own), -1)
+            differences = values - own @ values / own.sum()
+            total += (own @ (_INFORMATION * values**2 + _ON_DIFFERENCES * differences**2)).sum() / 2
+        return total
+
     is_free = setting.lower < setting.upper
-    precision = curvature * jnp.outer(is_free, is_free) + jnp.diag(information + ~is_free)
+    precision = curvature + jax.hessian(energy)(jnp.zeros_like(flat))
+    precision = precision * jnp.outer(is_free, is_free) + jnp.diag(1.0 * ~is_free)
     root = jnp.linalg.cholesky(precision)
     return jax.scipy.linalg.solve_triangular(root.T, jnp.diag(1.0 * is_free))
 
