@@ -1,6 +1,6 @@
 """Run every notebook's examples against the exported package, which is what users import.
 
-`pytest --slow` runs the notebooks that have slow cells, with those cells.
+`pytest --slow` runs the notebooks that have slow cells, with those cells, and the longest tutorials.
 """
 
 import ast
@@ -20,6 +20,8 @@ PATHS = sorted(
 )
 # The longest comes first, so that it does not run alone at the end.
 PATHS.sort(key=lambda path: path.parent.name != "theory")
+# These tutorials take minutes, and the source's own notebooks test what they use.
+SLOW_PAGES = ("large_rasters", "the_full_posterior", "forecast_a_cube", "rain_over_catchments")
 
 
 def directives(cell):
@@ -62,10 +64,13 @@ def fresh_state():
 @pytest.mark.parametrize("path", PATHS, ids=lambda path: str(path.relative_to(NOTEBOOKS)))
 def test_notebook(path, tmp_path, monkeypatch, pytestconfig):
     skipped = {"export", "slow"}
+    is_slow = path.stem.endswith(SLOW_PAGES)
     if pytestconfig.getoption("slow"):
         skipped.remove("slow")
-        if not any("slow" in directives(cell) for cell in code_cells(path)):
+        if not (is_slow or any("slow" in directives(cell) for cell in code_cells(path))):
             pytest.skip("it has no slow cell")
+    elif is_slow:
+        pytest.skip("it runs with --slow")
     monkeypatch.chdir(tmp_path)
     shell = CaptureShell()
     for cell in code_cells(path):

@@ -110,7 +110,7 @@ def _priors(problem: Problem, sampling: Sampling, plan: Plan, is_older: bool) ->
         priors = _with_cube_priors(priors, problem, chosen)
     return priors
 
-# %% ../../nbs/api/10_sampling.ipynb #ec34a893
+# %% ../../nbs/api/10_sampling.ipynb #8177f6e5
 def _checkpoint(path: FilePath, problem: Problem, plan: Plan, priors: Priors) -> Checkpoint:
     options = problem.options
     codes = problem.given.codes if problem.given else None
@@ -125,6 +125,8 @@ def _checkpoint(path: FilePath, problem: Problem, plan: Plan, priors: Priors) ->
         data.append(errors)
     if sides.any():
         data.append(sides)
+    if fitted.effects:
+        data.append(problem.observations.values)
     return Checkpoint(path, data, [*model, len(problem.names), plan, priors])
 
 # %% ../../nbs/api/10_sampling.ipynb #3ea4984b

@@ -19,7 +19,7 @@ from .._util.memory import require_memory
 from ..gibbs._chains import SWEEPS, Plan
 from ..gibbs._priors import DEFAULT_PRIORS, InverseGamma, Normal, Priors
 
-# %% ../../nbs/api/01_sampling_options.ipynb #e1cb22c3
+# %% ../../nbs/api/01_sampling_options.ipynb #6fb0d92c
 _LENGTHS = {"marginal": (80, 120), "collapsed": (150, 400), "augmented": (3000, 3000)}
 _WITH_LABELS = (300, 360)
 
@@ -34,17 +34,20 @@ def read_plan(
 ) -> Plan:
     require_choice("moves", moves, SWEEPS)
     is_open = moves == "marginal" and draws is None
-    lengths = _WITH_LABELS if has_labels and moves == "marginal" else _LENGTHS[moves]
+    lengths, spacing = _LENGTHS[moves], 5
+    if has_labels and moves == "marginal":
+        lengths, spacing = _WITH_LABELS, 15
     warmup = lengths[0] if warmup is None else warmup
     draws = lengths[1] if draws is None else draws
-    spacing = lengths[1] // 24 if is_open else None
     chains = 4 if chains is None else chains
     require_integer("warmup", warmup, least=0)
     require_integer("draws", draws, least=8)
     require_integer("chains", chains, 1, 64)
     run = f"A run of {chains} x ({warmup:,} + {draws:,}) sweeps"
     require_memory(4000.0 * draws * chains + 64.0 * warmup, run, "Ask for fewer.")
-    return Plan(moves, int(warmup), int(draws), int(chains), int(seed), spacing)
+    return Plan(
+        moves, int(warmup), int(draws), int(chains), int(seed), spacing if is_open else None
+    )
 
 # %% ../../nbs/api/01_sampling_options.ipynb #7bac52f1
 def _numbers(
