@@ -1,6 +1,6 @@
 """Run every notebook's examples against the exported package, which is what users import.
 
-`pytest --slow` runs the notebooks that have slow cells, with those cells, and the longest tutorials.
+`pytest --slow` runs the longest tutorials, and the notebooks that have slow cells, with those.
 """
 
 import ast
