@@ -341,6 +341,7 @@ TABLES: dict[str, Callable[[], list[Row]]] = {
     "paper's forecasts": paper_forecasts,
     "paper's slice": paper_slice,
     "sampler": sampler,
+    "labels": partial(study, "labels", ["data"]),
     "moves": moves,
     "sweeps": sweeps,
     "coupling": coupling,
