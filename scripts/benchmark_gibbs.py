@@ -138,7 +138,7 @@ def learned_couplings() -> None:
 
 def independent_labels() -> None:
     line = np.arange(1, 101)[:, None]
-    corner = np.argwhere(np.ones((15, 15))) + np.array([40, 18])
+    corner = np.argwhere(np.ones((15, 15))) + np.array([40, 5])
     varying = (np.cos(4 * np.pi * (corner[:, 1] + 0.5) / 100) + 2) * np.exp(
         (corner[:, 0] + 0.5) / 200
     )

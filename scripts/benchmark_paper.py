@@ -1,7 +1,5 @@
 """The paper's section 5.2 and supplement, on a cube with time first.
 
-    python scripts/benchmark_paper.py components FILE
-        Table 1, and the component maps in components.png
     python scripts/benchmark_paper.py forecasts FILE     Table 2: the last five steps
     python scripts/benchmark_paper.py slice FILE         the fifth step from the end, split 80/20
 
@@ -28,23 +26,6 @@ AS_IN_PAPER = {"trend": "quadratic", "noise": "shared", "progress": False}
 def uncertainty_and_error(pred: xr.Dataset, truth: xr.DataArray) -> dict[str, float]:
     variance = pred["sd"].where(truth.notnull()) ** 2
     return {"uncertainty": float(np.sqrt(variance.mean())), "RMSE": msgp.score(truth, pred)["rmse"]}
-
-
-def components(cube: xr.DataArray, sweeps: int) -> pd.DataFrame:
-    sampler = {
-        "method": "gibbs",
-        "moves": "augmented",
-        "regions": "iid",
-        "moving_regions": True,
-        "alpha": 0.1,
-    }
-    lengths = {"chains": 1, "warmup": sweeps // 2, "draws": sweeps // 2}
-    fit = msgp.fit(cube, time=0, kernel=msgp.CressieHuang(), **sampler, **lengths, **AS_IN_PAPER)
-    maps = fit.regions().where(cube.notnull())[:, [-11, -6]]
-    maps.plot(col="component", row=cube.dims[0], vmin=0, vmax=1, size=2).fig.savefig(
-        "components.png"
-    )
-    return fit.summary()["estimate"].drop("trend").unstack(0, sort=False)
 
 
 def forecasts(cube: xr.DataArray) -> None:
@@ -136,11 +117,8 @@ def main() -> None:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument("study", choices=["components", "forecasts", "slice"])
+    parser.add_argument("study", choices=["forecasts", "slice"])
     parser.add_argument("file", type=Path)
-    parser.add_argument(
-        "--sweeps", type=int, default=400, help="for components, half of them warm-up"
-    )
     parser.add_argument(
         "--seconds", type=float, default=120, help="for slice, the treed GP's limit on one fit"
     )
@@ -151,10 +129,7 @@ def main() -> None:
     cube = xr.load_dataset(arguments.file)["value"].reset_coords(drop=True)[
         :, :: arguments.thin, :: arguments.thin
     ]
-    if arguments.study == "components":
-        table = components(cube, arguments.sweeps)
-        print(table.to_string(float_format="{:.3g}".format, na_rep=""))
-    elif arguments.study == "forecasts":
+    if arguments.study == "forecasts":
         forecasts(cube)
     else:
         one_slice(cube[-5].reset_coords(drop=True), arguments.seconds)

@@ -5,6 +5,7 @@
 It uses each of Chromium and Firefox whose driver is installed.
 """
 
+import os
 import shutil
 import sys
 import threading
@@ -41,8 +42,10 @@ class QuietHandler(SimpleHTTPRequestHandler):
 def browsers() -> Iterator[WebDriver]:
     if driver := shutil.which("chromedriver"):
         chrome = webdriver.ChromeOptions()
-        for flag in ("--headless", "--no-sandbox", "--disable-background-networking"):
+        for flag in ("--headless", "--disable-background-networking"):
             chrome.add_argument(flag)
+        if hasattr(os, "geteuid") and os.geteuid() == 0:
+            chrome.add_argument("--no-sandbox")  # As root it does not start otherwise
         yield webdriver.Chrome(chrome, webdriver.ChromeService(driver))
     if (driver := shutil.which("geckodriver")) and (program := shutil.which("firefox")):
         firefox = webdriver.FirefoxOptions()

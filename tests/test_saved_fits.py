@@ -72,20 +72,40 @@ UNBROKEN = {
 }
 
 
-@pytest.mark.filterwarnings("ignore::RuntimeWarning")
-@pytest.mark.parametrize("moves", UNBROKEN)
-def test_checkpoint_resumes(moves, tmp_path):
-    (original,) = SAVED.glob(f"v*_checkpoint_{moves}.nc")
-    path = shutil.copy(original, tmp_path)
-    series = [(7 * n * n % 23) / 8 + n / 4 for n in range(40)]
+def resumed(original, folder, data, **options):
+    path = shutil.copy(original, folder)
     saved = read_tree(path, "msgp_nb checkpoint", VERSION)
-    options = {"kernel": msgp.Exponential(), "components": 2, "warmup": 10, "draws": 8, "chains": 1}
+    options |= {"components": 2, "warmup": 10, "draws": 8, "chains": 1, "progress": False}
     # The hash of the settings covers computed numbers, whose last bits differ between machines.
     with patch(
         "msgp_nb._storage.checkpoints._fingerprint", side_effect=[saved["data"], saved["settings"]]
     ):
-        fit = msgp.fit(
-            series, method="gibbs", moves=moves, checkpoint=path, progress=False, **options
-        )
-    draws = fit.to_arviz()["posterior"]["range_dim_0"].values[0, :, 0]
-    assert_allclose(draws, UNBROKEN[moves], rtol=1e-3)
+        fit = msgp.fit(data, method="gibbs", checkpoint=path, **options)
+    return fit.to_arviz()["posterior"]
+
+
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
+@pytest.mark.parametrize("moves", UNBROKEN)
+def test_checkpoint_resumes(moves, tmp_path):
+    (original,) = SAVED.glob(f"v*_checkpoint_{moves}.nc")
+    series = [(7 * n * n % 23) / 8 + n / 4 for n in range(40)]
+    posterior = resumed(original, tmp_path, series, kernel=msgp.Exponential(), moves=moves)
+    assert_allclose(posterior["range_dim_0"].values[0, :, 0], UNBROKEN[moves], rtol=1e-3)
+
+
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
+def test_checkpoint_of_a_table_holds_its_saved_estimate(tmp_path):
+    n = np.arange(40)
+    table = pd.DataFrame({"x": n * 0.618 % 1, "y": n * 0.755 % 1, "v": 7 * n * n % 23 / 8 + n / 4})
+    posterior = resumed(SAVED / "v9_checkpoint_table.nc", tmp_path, table, value="v")
+    unbroken = [0.262338, 0.262338, 0.416182, 0.340535, 0.345785, 0.168812, 0.192080, 0.812488]
+    assert_allclose(posterior["noise_sd"].values[0, :, 0], unbroken, rtol=1e-3)
+
+
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
+def test_checkpoint_of_a_cube_keeps_its_simpler_kernel(tmp_path):
+    n = np.arange(240)
+    cube = ((7 * n * n % 23) / 8 + n % 40 / 4).reshape(6, 5, 8)
+    posterior = resumed(SAVED / "v4_checkpoint_cube.nc", tmp_path, cube, time=0)
+    unbroken = [0.098626, 0.059664, 0.019632, 0.035736, 0.035168, 0.010456, 0.020452, 0.021958]
+    assert_allclose(posterior["noise_sd"].values[0, :, 0], unbroken, rtol=1e-3)

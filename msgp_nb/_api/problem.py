@@ -31,11 +31,10 @@ from .._model.barrier import Barrier
 from .._model.bounds import padding_needed, parameter_bounds
 from .._model.components import Components
 from .._model.direct_covariance import has_direct_covariance
-from .._model.kernels import Kernel, Matern
+from .._model.kernels import Kernel
 from .._model.lattice import Lattice, pad_lattice
 from .._model.methods import MOST_EXACT, Methods, choose_methods
 from msgp_nb._model.spacetime_kernels import (
-    Separable,
     default_kernel,
     require_axes,
     with_ranges_in_order,
@@ -55,7 +54,7 @@ from .._util.memory import require_lattice_fits, require_memory
 from .._util.messages import warn
 from ..gibbs._chains import Plan, chains_at_once
 
-# %% ../../nbs/api/05_problem.ipynb #9f87baa1
+# %% ../../nbs/api/05_problem.ipynb #a61e5662
 class Problem(NamedTuple):
     inputs: Inputs
     options: ModelOptions
@@ -75,6 +74,9 @@ class Problem(NamedTuple):
     station_scales: StationScales | None = None
     # Chains that an earlier release began must go on with its model
     resumes_older: bool = False
+    # What the chains leave at the point estimate
+    holds_terms: bool = False
+    holds_regions: bool = False
 
     @property
     def is_mostly_exact(self) -> bool:
@@ -92,7 +94,7 @@ class Problem(NamedTuple):
         )
         return replace(model, station_scales=self.station_scales, barrier=self.barrier)
 
-# %% ../../nbs/api/05_problem.ipynb #4bd3c6ea
+# %% ../../nbs/api/05_problem.ipynb #8f9638b1
 def _default_kernel(
     options: ModelOptions, inputs: Inputs, methods: Methods, moving: bool
 ) -> Kernel:
@@ -101,17 +103,6 @@ def _default_kernel(
     if timed and methods.is_direct:
         return default_station_kernel(methods.has_records, bool(inputs.covariates), independent)
     return default_kernel(timed, moving, independent)
-
-
-def _kernel_for_chains(default: Kernel, inputs: Inputs, methods: Methods) -> Kernel:
-    "Where the data cannot tell two terms apart, chains would wander between them."
-    terms = default._terms()
-    if methods.is_direct and methods.likelihood == "exact":
-        return terms[0]
-    if inputs.layout.time and inputs.is_grid and len(terms) > 2:
-        broad = Matern(smoothness=1.5, shared=True)
-        return terms[0] + Separable(broad, time_range=math.inf) + Separable(broad)
-    return default
 
 
 def _kernel_for(options: ModelOptions, inputs: Inputs, methods: Methods, moving: bool) -> Kernel:
@@ -288,7 +279,7 @@ def _component_names(options: ModelOptions, given: Regions | None) -> np.ndarray
         )
     return names
 
-# %% ../../nbs/api/05_problem.ipynb #8943eda5
+# %% ../../nbs/api/05_problem.ipynb #908db32b
 def read_problem(
     data: Any, selection: Selection, options: ModelOptions, plan: Plan | None, client: Any
 ) -> Problem:
@@ -314,7 +305,9 @@ def read_problem(
     moves = plan.moves if plan else None
     if moves == "marginal" and options.region_kind == "iid":
         count = len(observed.cells)
-        if timed or count > MOST_EXACT or len(distinct_rows(observed.cells)[0]) < count:
+        is_distinct = len(distinct_rows(observed.cells)[0]) == count
+        has_own_labels = is_distinct and (not timed or (moving and inputs.is_grid))
+        if count > MOST_EXACT or not has_own_labels:
             moves = "collapsed"
     geometry = inputs.layout.geometry
     # The sampler knows spectral densities only.
@@ -338,8 +331,6 @@ def read_problem(
     names = _component_names(options, given)
     steady = timed and not moving
     kernel = _kernel_for(options, inputs, methods, moving)
-    if moves == "marginal" and not options.kernel:
-        kernel = _kernel_for_chains(kernel, inputs, methods)
     if methods.is_direct:
         count = inputs.data.size
         require_memory(3000.0 * count, f"Fitting {count:,} points", "Fit a part of them.")

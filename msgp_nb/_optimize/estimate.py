@@ -161,7 +161,7 @@ def _with_time_ranges_of(anchor: Components, bounds: Bounds) -> Bounds:
                 term["range"][:, 0] = fitted["range"][:, 0]
     return Bounds(*sides)
 
-# %% ../../nbs/optimize/17_estimate.ipynb #90dfece1
+# %% ../../nbs/optimize/17_estimate.ipynb #5847778e
 def _refit(
     trainer: Trainer, components: Components, weighting: Weighting, anchor: Components
 ) -> Components:
@@ -183,8 +183,11 @@ def _quietest_first(trainer: Trainer, components: Components) -> np.ndarray:
     )
 
 
-def _reordered(estimate: Estimate, order: np.ndarray) -> Estimate:
+def _in_order(trainer: Trainer, estimate: Estimate, weighting: Weighting) -> Estimate:
+    "The trainer is left with the cross-fitted `weighting`, in the same order."
     components, weights, smoothing, voters = estimate
+    order = _quietest_first(trainer, components)
+    trainer.cross_fitted = lambda members: weighting(members)[order]
     return Estimate(
         components.select(order), weights[order], smoothing, voters and voters.select(order)
     )
@@ -221,7 +224,7 @@ def _alternate(
             smoothing = validator.best_smoothing(components, evidence, smoothing)
     return components, evidence, smoothing
 
-# %% ../../nbs/optimize/17_estimate.ipynb #30900e7f
+# %% ../../nbs/optimize/17_estimate.ipynb #ff2957fe
 _LEAST_GAIN = 0.003
 
 
@@ -253,9 +256,7 @@ def optimize(
     if not validator.improves(mixed - _LEAST_GAIN, alone, parameters * (len(kept) - 1), errors=2):
         return fallback
     estimate = Estimate(components, validator.weights(evidence[kept], smoothing), smoothing, voters)
-    order = _quietest_first(trainer, components)
-    trainer.cross_fitted = lambda members: weighting(members)[order]
-    return _reordered(estimate, order)
+    return _in_order(trainer, estimate, weighting)
 
 # %% ../../nbs/optimize/17_estimate.ipynb #c4d45fc6
 def optimize_given(trainer: Trainer, weights: np.ndarray, observed: np.ndarray) -> Estimate:
@@ -268,7 +269,7 @@ def optimize_given(trainer: Trainer, weights: np.ndarray, observed: np.ndarray) 
     components = trainer.train(copies, _alone(observed, trainer.rng), anchor, effort)
     return Estimate(_refit(trainer, components, FixedWeights(observed), anchor), weights)
 
-# %% ../../nbs/optimize/17_estimate.ipynb #67a559c6
+# %% ../../nbs/optimize/17_estimate.ipynb #e82901c3
 def optimize_all(trainer: Trainer, count: int, alike: bool = False) -> Estimate:
     "Fit exactly `count` components and their smooth regions, or only one if they are `alike`."
     single = fit_single(trainer)
@@ -278,6 +279,7 @@ def optimize_all(trainer: Trainer, count: int, alike: bool = False) -> Estimate:
     validator = CrossValidator(trainer, patchy=False)
     anchor = _anchor(trainer, single)
     components, evidence, smoothing = _alternate(validator, anchor, count)
-    components = _refit(trainer, components, validator.cross_fitted(evidence, smoothing), anchor)
+    weighting = validator.cross_fitted(evidence, smoothing)
+    components = _refit(trainer, components, weighting, anchor)
     estimate = Estimate(components, validator.weights(evidence, smoothing), smoothing)
-    return _reordered(estimate, _quietest_first(trainer, components))
+    return _in_order(trainer, estimate, weighting)

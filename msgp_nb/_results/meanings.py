@@ -120,7 +120,7 @@ def with_meanings(table: pd.DataFrame, inputs: Inputs, model: Model) -> pd.DataF
                 f"correlation with {other} about the trends, or zero if chance could explain it",
             )
         if owner == "regions":
-            return "", f"{name} of the field that draws the regions"
+            return "", "range of the field that draws the regions"
         return of_terms.get((owner == "shared", name)) or others.get(name, ("", name))
 
     units, meanings = zip(*(described(*row) for row in table.index))

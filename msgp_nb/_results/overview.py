@@ -77,7 +77,7 @@ def first_lines(posterior: Posterior, inputs: Inputs, about_model: str) -> list[
         headline += f", of which {len(limits.rows):,} are limits"
     return [headline, about_model, f"Methods: {methods}"]
 
-# %% ../../nbs/results/08_overview.ipynb #98704227
+# %% ../../nbs/results/08_overview.ipynb #12e1f5c8
 def _table(entries: Iterable[tuple[Hashable, str, str]], axes: Sequence[Axis]) -> pd.DataFrame:
     shown = {"share", "variance", "noise_sd", "range_major", *(f"range_{a.name}" for a in axes)}
     rows: dict[Hashable, dict[str, str]] = {}
@@ -100,6 +100,8 @@ def posterior_overview(
     plan = chains.plan
     line = f"Mean (sd) over {plan.chains} x {plan.draws:,} draws by {plan.moves} moves"
     line += f", on {chains.likelihood}"
+    if chains.held:
+        line += f". Held at the point estimate: {chains.held}"
     rows = zip(summary.index, summary["estimate"], summary["sd"])
     texts = ((owner, name, f"{mean:.3g} ({sd:.2g})") for (owner, name), mean, sd in rows)
     return line, _table(texts, axes)

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['read_checkpoint', 'Checkpoint']
 
-# %% ../../nbs/storage/04_checkpoints.ipynb #995ca486
+# %% ../../nbs/storage/04_checkpoints.ipynb #d94713e0
 import hashlib
 import json
 import threading
@@ -14,19 +14,21 @@ from typing import Any
 
 import numpy as np
 
+from .._optimize.estimate import Estimate
 from .format import decode, encode
 from .netcdf_tree import read_tree, write_tree
 from msgp_nb._storage.older_formats import (
     as_first_hashed,
     began_before_format_4,
     began_before_format_8,
+    began_before_format_9,
 )
 from .._util.paths import FilePath, require_writable
 from ..gibbs._chains import Progress, ProgressStore, compact
 
-# %% ../../nbs/storage/04_checkpoints.ipynb #2f8784f1
+# %% ../../nbs/storage/04_checkpoints.ipynb #fc3d4885
 _KIND = "msgp_nb checkpoint"
-_VERSION = 8
+_VERSION = 9
 _SECONDS = 10.0
 
 
@@ -52,6 +54,8 @@ class Checkpoint(ProgressStore):
         saved = read_checkpoint(path)
         self.is_uniform = not began_before_format_4(saved)
         self.has_limits = not began_before_format_8(saved)
+        self.keeps_estimate = not began_before_format_9(saved)
+        self.estimate = None
         self.lock = threading.Lock()
         self.due = time.monotonic() + _SECONDS
         self.about = {"data": _fingerprint(data), "settings": _fingerprint(settings)}
@@ -63,6 +67,17 @@ class Checkpoint(ProgressStore):
                         "or give another path"
                     )
             self.chains = decode(saved["chains"])
+            self.estimate = saved.get("estimate")
+
+    def first_estimate(self, estimate: Estimate) -> Estimate:
+        if not self.keeps_estimate:
+            return estimate
+        if self.estimate is None:
+            self.estimate = encode([estimate.weights, *estimate.components.arrays()])
+        weights, *arrays = decode(self.estimate)
+        return estimate._replace(
+            components=estimate.components.with_arrays(arrays), weights=weights
+        )
 
     def remember(self, number: int, progress: Progress, is_last: bool) -> None:
         with self.lock:
@@ -75,5 +90,7 @@ class Checkpoint(ProgressStore):
                     "limits": self.has_limits,
                     "chains": encode(chains),
                 }
+                if self.estimate is not None:
+                    contents["estimate"] = self.estimate
                 write_tree(self.path, self.about | contents, _KIND, _VERSION)
                 self.due = time.monotonic() + max(_SECONDS, 20 * (time.monotonic() - start))

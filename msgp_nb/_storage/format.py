@@ -51,8 +51,8 @@ from ..gibbs._snapshots import Chains, Probes
 from ..gibbs._state import Snapshot
 from ..gibbs._trace import Means, Trace
 
-# %% ../../nbs/storage/02_format.ipynb #812daa8a
-VERSION = 8
+# %% ../../nbs/storage/02_format.ipynb #21632eea
+VERSION = 9
 _KERNEL = "variance range angle shared"
 _RECORDS: dict[str, tuple[Any, str]] = {
     "Matern": (Matern, f"{_KERNEL} smoothness"),
@@ -100,7 +100,7 @@ _RECORDS: dict[str, tuple[Any, str]] = {
     ),
     "Chains": (
         Chains,
-        "plan trace snapshots likelihood blur uniform labelled fields probes offset",
+        "plan trace snapshots likelihood blur uniform labelled fields probes offset held",
     ),
     "Probes": (Probes, "places trend"),
     "Priors": (Priors, "terms noise coupling region_range trend alpha blur bend"),

@@ -4,9 +4,10 @@
 
 # %% auto #0
 __all__ = ['upgrade', 'began_before_format_4', 'priors_before_format_4', 'as_first_hashed', 'began_before_format_8',
-           'fit_dry_odds']
+           'fit_dry_odds', 'began_before_format_9', 'began_with_collapsed_moves', 'kernel_before_format_9']
 
-# %% ../../nbs/storage/03_older_formats.ipynb #a2c5f6f2
+# %% ../../nbs/storage/03_older_formats.ipynb #394882e7
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
@@ -17,8 +18,10 @@ from scipy.spatial import KDTree
 from scipy.special import expit
 
 from .._data.inputs import Inputs
-from .._model.methods import choose_methods
+from .._model.kernels import Kernel, Matern
+from .._model.methods import Methods, choose_methods
 from .._model.predictive import Predictive
+from .._model.spacetime_kernels import Separable
 from .._model.standardisation import Observations, Standardisation
 from .._model.transformed import dryness
 from .._model.transforms import Transform, is_power
@@ -182,3 +185,30 @@ def fit_dry_odds(transform: Transform, kriged: Predictive, values: np.ndarray) -
         return value, (expit(logits) - is_dry) @ design + (odds - prior) / 4
 
     return minimize(objective, prior, jac=True).x
+
+# %% ../../nbs/storage/03_older_formats.ipynb #3803fc50
+def began_before_format_9(checkpoint: dict[str, Any] | None) -> bool:
+    return checkpoint is not None and "estimate" not in checkpoint
+
+
+def began_with_collapsed_moves(
+    checkpoint: dict[str, Any] | None, regions: str, moving_regions: bool
+) -> bool:
+    "Whether they were its default, where marginal ones may be today's."
+    if regions != "iid":
+        return began_before_format_4(checkpoint)
+    if moving_regions:
+        return began_before_format_9(checkpoint)
+    return began_before_format_8(checkpoint)
+
+
+def kernel_before_format_9(default: Kernel, methods: Methods) -> Kernel:
+    terms = default._terms()
+    if methods.moves != "marginal":
+        return default
+    if methods.is_direct and methods.likelihood == "exact":
+        return terms[0]
+    if len(terms) > 2:
+        broad = Matern(smoothness=1.5, shared=True)
+        return terms[0] + Separable(broad, time_range=math.inf) + Separable(broad)
+    return default

@@ -108,7 +108,7 @@ def _aim(setting: Setting, plan: Plan, done: int) -> Setting:
         return setting
     return replace(setting, priors=setting.priors._replace(alpha=12 * setting.priors.alpha))
 
-# %% ../../nbs/gibbs/23_chains.ipynb #c437bbfd
+# %% ../../nbs/gibbs/23_chains.ipynb #6556e7a7
 MOST_SNAPSHOTS = 64
 
 
@@ -132,6 +132,10 @@ class ProgressStore:
 
     def __init__(self) -> None:
         self.chains: dict[int, Progress] = {}
+
+    def first_estimate(self, estimate: Estimate) -> Estimate:
+        "The one that the chains began with, since they may hold a part of it still."
+        return estimate
 
     def recall(self, number: int) -> Progress | None:
         return self.chains.get(number)

@@ -115,7 +115,7 @@ class PairCovariances(NamedTuple):
 def mean_term(term: Term) -> Term:
     return {name: values.mean(axis=0) for name, values in term.items()}
 
-# %% ../../nbs/gibbs/18_pair_covariance.ipynb #030d044d
+# %% ../../nbs/gibbs/18_pair_covariance.ipynb #18140a6a
 @pytree
 @dataclass(frozen=True)
 class LatticePairs:
@@ -125,7 +125,17 @@ class LatticePairs:
     lattice: Lattice = field(metadata={"static": True})
     count: int = field(metadata={"static": True})
     proportional: bool = field(metadata={"static": True})  # The first term alone is not shared
+    held: Any = None  # The spectra of the terms after the first, if they never change
     shares_anisotropy = False
+
+    def holding(self, components: Components) -> "LatticePairs":
+        "In which the terms after the first stay as they are in `components`."
+        frequencies = Frequencies(self.lattice, thinned=True)
+        return replace(self, held=term_spectra(components, frequencies)[1:])
+
+    def _spectra(self, components: Components, frequencies: Frequencies) -> list[Array]:
+        first, *others = term_spectra(components, frequencies)
+        return [first, *(self.held or others)]
 
     def covariances(self, components: Components, weights: Array) -> PairCovariances:
         "`weights` has a column for each observation."
@@ -139,7 +149,7 @@ class LatticePairs:
     def tables(self, components: Components) -> tuple[list[PairTable], Array, list[Array]]:
         "With the noises and the variances of `covariances`."
         frequencies = Frequencies(self.lattice, thinned=True)
-        terms = term_spectra(components, frequencies)
+        terms = self._spectra(components, frequencies)
         table = self._table(add_terms(components, terms), frequencies)
         found = PairTable(table[:, _pair_numbers(len(components))], self.indices[2].ravel())
         variances = [jnp.asarray(spectral_mean(term, frequencies)) for term in terms]
@@ -155,7 +165,7 @@ class LatticePairs:
         own, *others = components.terms
         unit = {name: value[None] for name, value in mean_term(own).items()}
         single = replace(components, terms=(unit | {"level": jnp.zeros(1)}, *others))
-        terms = term_spectra(single, frequencies)
+        terms = self._spectra(single, frequencies)
         amplitude, shared, _ = add_terms(single, terms)
         parts = [Spectra(amplitude, 0 * shared), Spectra(0 * amplitude, shared)]
         of_own, of_shared = (self._table(part, frequencies)[:, 0] for part in parts)
@@ -213,7 +223,7 @@ def _refined(table: Array) -> Array:
     windows = jnp.stack([padded[start : start + len(table)] for start in range(6)], axis=1)
     return (weights @ windows).reshape(-1, *table.shape[1:])
 
-# %% ../../nbs/gibbs/18_pair_covariance.ipynb #2f236b74
+# %% ../../nbs/gibbs/18_pair_covariance.ipynb #5c41dc2a
 @pytree
 @dataclass(frozen=True)
 class DirectPairs:
@@ -223,28 +233,43 @@ class DirectPairs:
     geometry: Geometry = field(metadata={"static": True})
     nodes: tuple[int, int] = field(metadata={"static": True})  # The tables' first and last
     proportional: bool = field(metadata={"static": True})
+    held: Any = None  # The entries and variance of each term after the first, if they never change
     shares_anisotropy = True  # Among the components
 
+    def holding(self, components: Components) -> "DirectPairs":
+        "In which the terms after the first stay as they are. They must be shared."
+        later = list(zip(components.kernel._terms(), components.terms))[1:]
+        return replace(self, held=[self._of_shared(kind, term) for kind, term in later])
+
     def covariances(self, components: Components, weights: Array) -> PairCovariances:
-        entries = jnp.zeros(self.lags.shape[1:])
-        noise = jnp.exp(2 * components.noise)
-        variances = []
+        found: list[Any] = []
         for kind, term in zip(components.kernel._terms(), components.terms):
-            if self.proportional or kind.shared:
-                roots = self._roots(kind, mean_term(term) | {"level": jnp.zeros(())})[None]
-                sizes = jnp.exp(term["level"])
-                scales = None if kind.shared else (sizes @ weights)[:, None]
-                factor = sizes[0] ** 2 if kind.shared else 1
-                entries += factor * self._of_term(kind, term, self._table(roots, None), scales)
-                variances.append(sizes**2 * (roots**2).sum())
+            if found and self.held:
+                found.append(self.held[len(found) - 1])
+            elif kind.shared:
+                found.append(self._of_shared(kind, term))
             else:
-                roots = jax.vmap(partial(self._roots, kind))(term)
-                entries += self._of_term(
-                    kind, term, self._table(roots, components.coupling), weights.T
-                )
-                variances.append((roots**2).sum(axis=1))
-            noise += NUGGET * variances[-1]
+                found.append(self._of_own(kind, term, components.coupling, weights))
+        entries: Any = sum(of_term for of_term, _ in found)
+        variances = [variance for _, variance in found]
+        noise = jnp.exp(2 * components.noise) + NUGGET * sum(variances)
         return PairCovariances(look_up(entries.ravel(), self.order), noise, variances)
+
+    def _of_shared(self, kind: Kernel, term: Term) -> tuple[Array, Numbers]:
+        roots = self._roots(kind, mean_term(term))[None]
+        return self._of_term(kind, term, self._table(roots, None), None), (roots**2).sum(axis=1)
+
+    def _of_own(
+        self, kind: Kernel, term: Term, coupling: Array | None, weights: Array
+    ) -> tuple[Array, Numbers]:
+        if not self.proportional:
+            roots = jax.vmap(partial(self._roots, kind))(term)
+            entries = self._of_term(kind, term, self._table(roots, coupling), weights.T)
+            return entries, (roots**2).sum(axis=1)
+        unit = self._roots(kind, mean_term(term) | {"level": jnp.zeros(())})[None]
+        sizes = jnp.exp(term["level"])
+        entries = self._of_term(kind, term, self._table(unit, None), (sizes @ weights)[:, None])
+        return entries, sizes**2 * (unit**2).sum()
 
     def tables(self, components: Components) -> tuple[list[PairTable], Array, list[Array]]:
         "With the noises and the variances of `covariances`."

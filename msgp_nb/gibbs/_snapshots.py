@@ -46,7 +46,7 @@ def _extended_latent_field(
         _latent_field(partition.log_range, rng.normal(size=latent.shape), uniform)
     )
 
-# %% ../../nbs/gibbs/24_snapshots.ipynb #e2bf3782
+# %% ../../nbs/gibbs/24_snapshots.ipynb #bc4a7440
 class Probes(NamedTuple):
     "The observations at which the chains were watched."
 
@@ -65,6 +65,7 @@ class Chains(NamedTuple):
     fields: np.ndarray | None  # The means over all draws, if the moves draw them
     probes: Probes
     offset: np.ndarray  # That the draws of the trend start from
+    held: str = ""  # What stayed at the point estimate, in words
 
     def weights(self, number: int, shape: tuple[int, ...], margins: list[tuple]) -> np.ndarray:
         "One snapshot's map, with cells added round it. An unknown label has its chances."
