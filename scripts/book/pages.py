@@ -28,7 +28,7 @@ def _names_for(page: str) -> dict[str, str]:
     for name, address in ADDRESSES.items():
         if "." in name:
             names[name] = names[name.replace("Fit.", "fit.")] = address
-    module = FIVE_PARTS.get(page)
+    module = (FIVE_PARTS | {f"reference/{name}": name for name in MODULES}).get(page)
     is_for_users = page in ("index", *CHAPTERS, *LOOKUP) or page.startswith("reference/")
     if not is_for_users:
         return names
@@ -53,7 +53,7 @@ def linked(text: str, page: str) -> str:
 
     text = re.sub(r"(?<=[(/])\d+_(\w+\.ipynb)", r"\1", text)
     text = re.sub(r"!\[(.*)\](\(.*\))", r'![]\2{fig-alt="\1"}', text)
-    pattern = r"(?<![\[`*])`([\w.]+)(?:\([^`]*\))?`(?![^\[]*\]\()"
+    pattern = r"(?<![\[`*])(?<!package )`([\w.]+)(?:\([^`]*\))?`(?![^\[]*\]\()"
     lines = text.split("\n")
     return "\n".join(line if line[:1] == "#" else re.sub(pattern, link, line) for line in lines)
 

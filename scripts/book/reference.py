@@ -100,7 +100,7 @@ def _parameter_row(term: str, meaning: str, signature: inspect.Signature) -> lis
     choices = [choice for each in parameters if each for choice in _literals(each.annotation)]
     missing = [choice for choice in choices if choice not in meaning]
     if missing:
-        meaning += f" It may be {', '.join(choices)}."
+        meaning += f" It may be {' or '.join(choices)}."
     return [", ".join(f"`{name}`" for name in term.split(", ")), meaning]
 
 
@@ -150,7 +150,8 @@ def _option_row(action: argparse.Action) -> list[str]:
     value = "" if action.nargs == 0 else action.metavar or action.dest.upper()
     flags = ", ".join(f"`{each}`" for each in action.option_strings) or "the input"
     choices = ", ".join(str(value).split("|")) if action.option_strings else "FILE"
-    return [flags, choices, (action.help or "") % {"default": action.default}]
+    meaning = (action.help or "") % {"default": action.default}
+    return [flags, choices, re.sub(r"--[\w-]+", r"`\g<0>`", meaning)]
 
 
 def _command_line() -> str:
