@@ -262,7 +262,7 @@ def cases(folder: Path, only: list[str], methods: list[str]) -> list[tuple[Path,
         for name, splits in SPLITS.items()
         for split in splits
         for method in methods
-        if any(text in f"{Path(name).stem} {split}." for text in only)
+        if any(text in f"{name.partition('.')[0]} {split}." for text in only)
         and suits(method, folder / name, split)
     ]
 
