@@ -25,6 +25,9 @@ setup(
         extra: settings[f"{extra}_requirements"].split()
         for extra in ("dev", "notebooks", "geotiff", "vector", "tables", "dask", "benchmark")
     },
+    # An earlier plain install leaves Numba's cache behind, in a folder with the package's name.
+    # That folder would hide an editable install, unless the clone itself is on the path.
+    options={"editable_wheel": {"mode": "compat"}},
     entry_points={
         "console_scripts": settings["console_scripts"].split(),
         "nbdev": [f"{settings['lib_name']}={settings['lib_path']}._modidx:d"],
